@@ -1,0 +1,71 @@
+//! Sets of columns as rows of bits.
+
+use crate::error::Result;
+use crate::runtime::reserve_in;
+
+/// Sets of one width, side by side.
+pub(super) struct Sets {
+    words: usize,
+    bits: Vec<u64>,
+}
+
+impl Sets {
+    pub(super) fn new(sets: usize, words: usize) -> Result<Self> {
+        let mut bits = Vec::new();
+        reserve_in(&mut bits, sets.saturating_mul(words))?;
+        bits.resize(sets * words, 0);
+        Ok(Self { words, bits })
+    }
+
+    #[inline]
+    pub(super) fn get(&self, set: usize) -> &[u64] {
+        &self.bits[set * self.words..][..self.words]
+    }
+
+    pub(super) fn insert(&mut self, set: usize, element: usize) {
+        self.bits[set * self.words + element / 64] |= 1 << (element % 64);
+    }
+
+    /// Adds the set `from` to the set `to`.
+    pub(super) fn absorb(&mut self, to: usize, from: usize) {
+        (0..self.words).for_each(|w| self.bits[to * self.words + w] |= self.bits[from * self.words + w]);
+    }
+}
+
+#[inline]
+pub(super) fn common(a: &[u64], b: &[u64]) -> u32 {
+    a.iter().zip(b).map(|(a, b)| (a & b).count_ones()).sum()
+}
+
+#[inline]
+pub(super) fn meet(a: &[u64], b: &[u64]) -> bool {
+    a.iter().zip(b).any(|(a, b)| a & b != 0)
+}
+
+#[inline]
+pub(super) fn subtract(a: &mut [u64], b: &[u64]) {
+    a.iter_mut().zip(b).for_each(|(a, b)| *a &= !b);
+}
+
+#[inline]
+pub(super) fn first(set: &[u64]) -> Option<usize> {
+    set.iter().position(|&word| word != 0).map(|w| w * 64 + set[w].trailing_zeros() as usize)
+}
+
+#[inline]
+pub(super) fn last(set: &[u64]) -> Option<usize> {
+    set.iter().rposition(|&word| word != 0).map(|w| w * 64 + set[w].ilog2() as usize)
+}
+
+/// The bits of word `w` that stand for elements from `start` on.
+#[inline]
+pub(super) fn from(start: usize, w: usize) -> u64 {
+    u64::MAX.checked_shl(start.saturating_sub(w * 64) as u32).unwrap_or(0)
+}
+
+pub(super) fn elements(set: &[u64]) -> impl Iterator<Item = usize> {
+    set.iter().enumerate().flat_map(|(w, &word)| {
+        let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
+        rest.take_while(|&word| word != 0).map(move |word| w * 64 + word.trailing_zeros() as usize)
+    })
+}

@@ -1,0 +1,74 @@
+//! A finished diagram.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::super::columns::Columns;
+use crate::number::Int;
+
+/// The node with no ideal, and the node at which every path ends.
+pub(super) const DEAD: u32 = 0;
+pub(super) const DONE: u32 = 1;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub(super) to: u32,
+    /// By how much the degree goes up. Nodes hold no degree, so that one can serve in many.
+    pub(super) rise: u32,
+}
+
+impl Edge {
+    pub(super) const fn to(node: u32) -> Self {
+        Self { to: node, rise: 0 }
+    }
+}
+
+/// The edge that removes never leads to `DEAD`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub(super) remove: Edge,
+    pub(super) keep: Edge,
+    pub(super) label: u32,
+}
+
+/// What a node removes: one monomial from each of some columns.
+#[derive(Clone, Debug)]
+pub(super) struct Label {
+    pub(super) columns: Range<usize>,
+    /// The degree, where some of these are the lowest monomials of their columns.
+    pub(super) births: Option<u32>,
+    /// The generators gained.
+    pub(super) gain: u64,
+}
+
+/// What gives the nodes their meaning.
+#[derive(Debug)]
+pub(super) struct Legend {
+    pub(super) columns: Columns,
+    pub(super) labels: Vec<Label>,
+    /// The labels' lists of columns, which overlap.
+    pub(super) listed: Vec<u32>,
+}
+
+impl Legend {
+    pub(super) fn columns_of(&self, label: u32) -> &[u32] {
+        &self.listed[self.labels[label as usize].columns.clone()]
+    }
+}
+
+/// Every node comes after those it leads to.
+#[derive(Debug)]
+pub(in crate::family) struct Diagram {
+    pub(super) legend: Arc<Legend>,
+    pub(super) nodes: Vec<Node>,
+    /// The number of paths from each node.
+    pub(super) counts: Vec<Int>,
+    /// From degree 0.
+    pub(super) root: Edge,
+}
+
+impl Diagram {
+    pub(in crate::family) fn count(&self) -> &Int {
+        &self.counts[self.root.to as usize]
+    }
+}

@@ -1,0 +1,230 @@
+//! A family, and the questions it answers without listing its ideals.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::bounds::{Bounds, Condition};
+use super::diagram::{Classes, Diagram, Table};
+use super::levels::Definition;
+use super::measure::{Direction, Measure};
+use super::part::{Part, Source};
+use super::scan::Scan;
+use crate::error::{Error, Result};
+use crate::hilbert::{HilbertPolynomial, Series};
+use crate::ideal::{Ideal, SaturatedIdeal};
+use crate::number::Int;
+use crate::ring::Ring;
+use crate::runtime::{in_order, task};
+
+/// A set of saturated strongly stable ideals, in an order that depends on nothing but the set's definition.
+///
+/// Making one costs nothing. The methods that return an `Option` give `None` for a family that came
+/// from a method they cannot follow.
+#[derive(Clone, Debug)]
+pub struct Family {
+    ring: Ring,
+    source: Source,
+    /// The ranks kept, if not all are.
+    slice: Option<Range<BigInt>>,
+}
+
+impl Family {
+    /// The ideals I of `ring` such that R/I has the Hilbert polynomial `p`.
+    pub fn with_polynomial(p: &HilbertPolynomial, ring: &Ring) -> Self {
+        Self::defined(Definition { polynomial: p.clone(), ring: ring.clone(), bounds: Bounds::default() })
+    }
+
+    /// The ideals I of `ring` such that R/I has this Hilbert series. It must be that of some algebra.
+    pub fn with_series(series: &Series, ring: &Ring) -> Result<Self> {
+        let bounds = Bounds { series: Some(series.clone()), ..Bounds::default() };
+        Ok(Self::defined(Definition { polynomial: series.require_hilbert()?, ring: ring.clone(), bounds }))
+    }
+
+    fn defined(definition: Definition) -> Self {
+        Self { ring: definition.ring.clone(), source: Source::Defined(Arc::new(definition)), slice: None }
+    }
+
+    fn definition(&self) -> Option<&Definition> {
+        match &self.source {
+            Source::Defined(definition) if self.slice.is_none() => Some(definition),
+            _ => None,
+        }
+    }
+
+    /// The ring of its ideals.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The ideals that also meet `condition`. It cannot follow `slice`, `best` or `select`.
+    pub fn restricted(&self, condition: Condition) -> Option<Self> {
+        let mut definition = self.definition()?.clone();
+        definition.bounds.add(condition);
+        Some(Self::defined(definition))
+    }
+
+    /// Whether the ideal belongs. Nothing is listed, unless the family came from `slice`, `best` or `select`.
+    pub fn contains(&self, ideal: &Ideal) -> Result<bool> {
+        self.ring.require_same(ideal.ring())?;
+        let ideal = match ideal.to_saturated() {
+            Err(Error::Domain(_)) => return Ok(false),
+            other => other?,
+        };
+        match self.definition() {
+            Some(definition) => definition.contains(&ideal),
+            None => self
+                .ideals()
+                .find(|other| other.as_ref().map_or(true, |other| *other == ideal))
+                .transpose()
+                .map(|found| found.is_some()),
+        }
+    }
+
+    /// The ideals whose ranks, from 0, lie in `ranks`, which must end at the count or before.
+    pub fn slice(&self, ranks: Range<BigInt>) -> Self {
+        let start = self.slice.as_ref().map_or(BigInt::ZERO, |slice| slice.start.clone());
+        Self { slice: Some(&start + ranks.start..start + ranks.end), ..self.clone() }
+    }
+
+    /// A position at the first ideal.
+    pub fn scan(&self) -> Scan {
+        let skip = self.slice.as_ref().map_or(Int::ZERO, |slice| (&slice.start).into());
+        Scan::new(self.source.parts(), skip, self.slice.as_ref().map(|slice| (&slice.end - &slice.start).into()))
+    }
+
+    /// The ideals, one by one. An error ends them.
+    pub fn ideals(&self) -> impl Iterator<Item = Result<SaturatedIdeal>> + Send + use<> {
+        let (mut scan, mut size) = (Some(self.scan()), 1);
+        let batches = std::iter::from_fn(move || {
+            let mut batch = Vec::new();
+            let visited = scan.as_mut()?.next_run(size).transpose()?.and_then(|run| {
+                run.visit(|member| member.ideal().map(|ideal| batch.push(Ok(ideal))).map(ControlFlow::Continue))
+            });
+            size = (size * 2).min(256);
+            if let Err(error) = visited {
+                batch.push(Err(error));
+                scan = None;
+            }
+            Some(batch)
+        });
+        batches.flatten()
+    }
+
+    /// The number of ideals.
+    pub fn count(&self) -> Result<BigInt> {
+        if let Some(slice) = &self.slice {
+            return Ok(&slice.end - &slice.start);
+        }
+        let mut total = Int::ZERO;
+        self.each_part(Part::count, |count| total += &count)?;
+        Ok(total.to_big())
+    }
+
+    /// The number of ideals for each list of values of `measures`. It cannot follow `slice`.
+    pub fn tally(&self, measures: &[Measure]) -> Result<Option<BTreeMap<Vec<BigInt>, BigInt>>> {
+        self.classes(measures, None)
+    }
+
+    /// The lists of values of `measures` that no other beats in every place. It cannot follow `slice`.
+    pub fn front(&self, measures: &[Measure], direction: Direction) -> Result<Option<Vec<Vec<BigInt>>>> {
+        Ok(self.classes(measures, Some(direction))?.map(|classes| unbeaten(classes.into_keys(), direction)))
+    }
+
+    fn classes(&self, measures: &[Measure], front: Option<Direction>) -> Result<Option<Classes>> {
+        if self.slice.is_some() {
+            return Ok(None);
+        }
+        let mut all = Classes::new();
+        self.each_part(
+            |part, may_walk| part.classes(measures, front, may_walk),
+            |classes| classes.into_iter().for_each(|(values, count)| *all.entry(values).or_default() += count),
+        )?;
+        Ok(Some(all))
+    }
+
+    /// The ideals whose values of `measures` no other's beat. It cannot follow `slice`.
+    pub fn best(&self, measures: &[Measure], direction: Direction) -> Result<Option<Self>> {
+        if self.slice.is_some() {
+            return Ok(None);
+        } else if measures.contains(&Measure::Regularity) {
+            // A path of the highest regularity need not have the highest in each of its parts.
+            let front = self.front(measures, direction)?.unwrap_or_default();
+            return self.select(measures, &front.into_iter().collect());
+        }
+        let mut front: Vec<Vec<BigInt>> = Vec::new();
+        let mut kept: Vec<(Vec<Vec<BigInt>>, Diagram)> = Vec::new();
+        let local = |part: &Part, _| {
+            let diagram = part.diagram()?;
+            let table = Table::new(&diagram, measures, Some(direction))?;
+            let own: Vec<_> = table.classes().into_keys().collect();
+            table.select(&own).map(|best| (own, best))
+        };
+        self.each_part(local, |(own, best)| {
+            front = unbeaten(front.drain(..).chain(own.iter().cloned()), direction);
+            kept.push((own, best));
+            kept.retain(|(own, _)| own.iter().any(|values| front.contains(values)));
+        })?;
+        let cut = |(_, best): &(_, Diagram)| Table::new(best, measures, Some(direction))?.select(&front).map(Arc::new);
+        Ok(Some(self.of_diagrams(kept.iter().map(cut).collect::<Result<_>>()?)))
+    }
+
+    /// The ideals whose values of `measures` are among `wanted`. It cannot follow `slice`.
+    pub fn select(&self, measures: &[Measure], wanted: &BTreeSet<Vec<BigInt>>) -> Result<Option<Self>> {
+        if self.slice.is_some() {
+            return Ok(None);
+        }
+        let mut kept = Vec::new();
+        self.each_part(
+            |part, _| Table::new(&*part.diagram()?, measures, None)?.select(wanted),
+            |diagram| kept.extend((!diagram.count().is_zero()).then(|| Arc::new(diagram))),
+        )?;
+        Ok(Some(self.of_diagrams(kept)))
+    }
+
+    fn of_diagrams(&self, diagrams: Vec<Arc<Diagram>>) -> Self {
+        Self { ring: self.ring.clone(), source: Source::Diagrams(diagrams.into()), slice: None }
+    }
+
+    /// Works on the parts in parallel. One that runs out of memory is tried again on the calling thread,
+    /// and only then may it settle for a slower way.
+    fn each_part<T: Send>(
+        &self,
+        work: impl Fn(&Part, bool) -> Result<T> + Sync,
+        mut consume: impl FnMut(T),
+    ) -> Result<()> {
+        let mut parts = self.source.parts();
+        let Some(first) = parts.next_part()? else { return Ok(()) };
+        let Some(second) = parts.next_part()? else { return work(&first, true).map(consume) };
+        let (mut ahead, progress) = (vec![second, first], task("double saturations"));
+        let next_batch = || {
+            let mut batch = Vec::new();
+            while batch.len() < 64 && batch.last().is_none_or(Part::is_small) {
+                let Some(part) = ahead.pop().map_or_else(|| parts.next_part(), |part| Ok(Some(part)))? else { break };
+                batch.push(part);
+            }
+            Ok((!batch.is_empty()).then_some(batch))
+        };
+        let run_batch = |batch: Vec<Part>| batch.into_iter().map(|part| (work(&part, false), part)).collect::<Vec<_>>();
+        in_order(next_batch, run_batch, |results| {
+            progress.advance(results.len() as u64);
+            for (result, part) in results {
+                consume(if matches!(result, Err(Error::Memory(_))) { work(&part, true) } else { result }?);
+            }
+            Ok(ControlFlow::Continue(()))
+        })
+    }
+}
+
+fn unbeaten(all: impl Iterator<Item = Vec<BigInt>>, direction: Direction) -> Vec<Vec<BigInt>> {
+    let mut front: Vec<Vec<BigInt>> = Vec::new();
+    for values in all {
+        if !front.iter().any(|other| direction.covers(other, &values)) {
+            front.retain(|other| !direction.covers(&values, other));
+            front.push(values);
+        }
+    }
+    front
+}

@@ -1,0 +1,119 @@
+//! Macaulay's theorem: how fast a Hilbert function can grow.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::macaulay::HilbertPolynomial;
+use super::series::Series;
+use crate::error::{Error, Result, domain};
+use crate::limits::Limit;
+use crate::number::{Int, binomial};
+use crate::runtime::poll;
+
+/// The largest value in degree d + 1 of a Hilbert function with value `h` in degree d >= 1.
+pub fn macaulay_bound(h: &BigInt, d: &BigInt) -> Result<BigInt> {
+    if h.is_negative() || !d.is_positive() {
+        return domain("Macaulay's bound needs a value of at least 0 and a degree of at least 1");
+    }
+    Ok(bound(h.into(), d.into())?.to_big())
+}
+
+/// Writes h as a sum of C(i + c, c) for i = d, d - 1, ... with c falling, a whole run of equal c at a time.
+fn bound(mut h: Int, mut d: Int) -> Result<Int> {
+    let choose = |i: &Int, c: &Int| binomial(&(i + c), c);
+    let mut result = Int::ZERO;
+    while h > d && !d.is_zero() {
+        let c = last_passing(|c| Ok(choose(&d, c)? <= h))?;
+        let above = &c + &Int::ONE;
+        let whole = choose(&d, &above)?;
+        let run = last_passing(|run| Ok(*run <= d && &whole - &choose(&(&d - run), &above)? <= h))?;
+        let below = &d - &run;
+        h -= &(&whole - &choose(&below, &above)?);
+        result += &(&choose(&(&d + &Int::ONE), &above)? - &choose(&(&below + &Int::ONE), &above)?);
+        d = below;
+    }
+    Ok(&result + &h)
+}
+
+/// The largest n >= 0 that passes a test which holds at 0 and, once failed, stays failed.
+fn last_passing(mut test: impl FnMut(&Int) -> Result<bool>) -> Result<Int> {
+    let (mut low, mut high) = (Int::ZERO, Int::ONE);
+    while test(&high)? {
+        poll()?;
+        (low, high) = (high.clone(), &high + &high);
+    }
+    while &high - &low > Int::ONE {
+        poll()?;
+        let middle = &(&low + &high) / &Int::Small(2);
+        if test(&middle)? { low = middle } else { high = middle }
+    }
+    Ok(low)
+}
+
+/// Why `value` cannot follow `previous` in `degree`, if it cannot. The zero function is allowed.
+fn objection(previous: &Int, value: &Int, degree: u64) -> Result<Option<String>> {
+    poll()?;
+    let most = match degree {
+        _ if value.is_negative() => return Ok(Some(format!("its value in degree {degree} is negative"))),
+        0 => Int::ONE,
+        _ if value <= previous => return Ok(None),
+        1 if !previous.is_zero() => return Ok(None),
+        _ => bound(previous.clone(), (degree - 1).into())?,
+    };
+    let (value, most) = (value.to_big(), most.to_big());
+    Ok((value > most).then(|| format!("its value in degree {degree} is {value}, past Macaulay's bound of {most}")))
+}
+
+/// Whether some standard graded algebra has these first values.
+pub fn is_hilbert_function(values: &[BigInt]) -> Result<bool> {
+    let mut previous = Int::ZERO;
+    for (degree, value) in (0..).zip(values.iter().map(Int::from)) {
+        if objection(&previous, &value, degree)?.is_some() {
+            return Ok(false);
+        }
+        previous = value;
+    }
+    Ok(true)
+}
+
+impl Series {
+    /// Checks that this is the Hilbert series of some standard graded algebra, and returns its polynomial.
+    pub fn require_hilbert(&self) -> Result<HilbertPolynomial> {
+        let refuse = |why: String| domain(format!("{self} is not a Hilbert series: {why}"));
+        if !self.is_integral() {
+            return refuse("its coefficients are not all integers".to_owned());
+        }
+        let p = match HilbertPolynomial::new(&self.polynomial()?) {
+            Err(Error::Domain(why)) => return refuse(why),
+            other => other?,
+        };
+        // The sums of a Hilbert function are one too, and differences have far smaller Gotzmann numbers.
+        for differences in (1..=p.macaulay().len()).rev() {
+            if self.first_objection(&p, differences)?.is_none() {
+                return Ok(p);
+            }
+        }
+        self.first_objection(&p, 0)?.map_or(Ok(p), refuse)
+    }
+
+    /// The degree past which the iterated difference grows as fast as it may, and so needs no generators.
+    pub(crate) fn settled_degree(&self, p: &HilbertPolynomial, differences: usize) -> u64 {
+        let gotzmann = p.macaulay().get(differences).map_or(0, |b| b.to_u64().unwrap_or(u64::MAX));
+        gotzmann.max(self.regular_from() + differences as u64)
+    }
+
+    /// Why an iterated difference of the coefficients is no Hilbert function, if it is none.
+    pub(crate) fn first_objection(&self, p: &HilbertPolynomial, differences: usize) -> Result<Option<String>> {
+        let last = self.settled_degree(p, differences);
+        let in_reach = Limit::Expansions.check(last);
+        let (mut values, mut previous) = (self.values(differences)?, Int::ZERO);
+        for degree in 0..=in_reach.unwrap_or(1000) {
+            let value = values.next_value();
+            if let Some(why) = objection(&previous, &value, degree)? {
+                return Ok(Some(why));
+            }
+            previous = value;
+        }
+        Ok(in_reach.map(|_| None)?)
+    }
+}

@@ -1,0 +1,16 @@
+//! Monomial ideals, and the types that hold only stable and only saturated strongly stable ones.
+
+mod arithmetic;
+mod classes;
+mod closure;
+mod expansion;
+mod generators;
+mod lex;
+mod numerator;
+mod stable;
+
+pub(crate) use classes::Prefixes;
+pub use expansion::{Expansion, SaturatedIdeal};
+pub use generators::Ideal;
+pub use stable::StableIdeal;
+pub(crate) use stable::betti_numbers;

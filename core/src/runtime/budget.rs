@@ -1,0 +1,169 @@
+//! The budget in force on a thread, and the checks that long loops make against it.
+
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::meter;
+use super::progress::{Board, Progress, Task};
+use crate::error::{Error, Result};
+
+/// The threads and memory that work may use, and the means to stop it. Clones share all of these.
+#[derive(Clone, Debug)]
+pub struct Budget(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    threads: usize,
+    memory: usize,
+    /// Work belongs to the epoch in which it began; cancelling starts a new one.
+    epoch: AtomicU64,
+    pool: OnceLock<Option<ThreadPool>>,
+    board: Board,
+}
+
+/// A budget as one piece of work sees it.
+#[derive(Clone)]
+pub(super) struct Scope {
+    budget: Budget,
+    epoch: u64,
+    deadline: Option<Instant>,
+    /// Set on pool threads. It turns true when nobody waits for their result any more.
+    abandoned: Option<Arc<AtomicBool>>,
+}
+
+thread_local! {
+    static SCOPE: RefCell<Option<Scope>> = const { RefCell::new(None) };
+}
+
+impl Budget {
+    /// A budget of this many threads and bytes. Threads start when they are first needed.
+    pub fn new(threads: usize, memory: usize) -> Self {
+        Self(Arc::new(Shared {
+            threads: threads.clamp(1, 1024),
+            memory,
+            epoch: AtomicU64::new(0),
+            pool: OnceLock::new(),
+            board: Board::default(),
+        }))
+    }
+
+    /// Runs `work` under this budget.
+    pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.scope().enter(work)
+    }
+
+    /// Runs `work`, which is cancelled once `time` has passed.
+    pub fn run_for<T>(&self, time: Duration, work: impl FnOnce() -> T) -> T {
+        Scope { deadline: Instant::now().checked_add(time), ..self.scope() }.enter(work)
+    }
+
+    /// Makes all work now running under this budget return [`Error::Cancelled`]. Later work is not affected.
+    pub fn cancel(&self) {
+        self.0.epoch.fetch_add(1, Relaxed);
+    }
+
+    /// How far the work now running has come.
+    pub fn progress(&self) -> Option<Progress> {
+        *self.0.board.read()
+    }
+
+    fn scope(&self) -> Scope {
+        Scope::current().filter(|scope| Arc::ptr_eq(&scope.budget.0, &self.0)).unwrap_or_else(|| Scope {
+            budget: self.clone(),
+            epoch: self.0.epoch.load(Relaxed),
+            deadline: None,
+            abandoned: None,
+        })
+    }
+}
+
+impl Scope {
+    pub(super) fn current() -> Option<Self> {
+        SCOPE.with_borrow(Clone::clone)
+    }
+
+    pub(super) fn enter<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Option<Scope>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                SCOPE.set(self.0.take());
+            }
+        }
+        let _restore = Restore(SCOPE.replace(Some(self)));
+        work()
+    }
+
+    /// The pool to spread work over. Work that is already on it does not spread further.
+    pub(super) fn pool(&self) -> Option<&ThreadPool> {
+        let shared = &self.budget.0;
+        if shared.threads == 1 || self.abandoned.is_some() {
+            return None;
+        }
+        let builder = || ThreadPoolBuilder::new().num_threads(shared.threads).stack_size(4 << 20);
+        shared.pool.get_or_init(|| builder().build().ok()).as_ref()
+    }
+
+    pub(super) fn for_worker(&self, abandoned: &Arc<AtomicBool>) -> Self {
+        Self { abandoned: Some(abandoned.clone()), ..self.clone() }
+    }
+}
+
+/// Fails if the work was cancelled or has outgrown its memory. Every long loop calls it.
+pub fn poll() -> Result<()> {
+    reserve(0)
+}
+
+/// Like [`poll`], and also fails if `bytes` more would not fit in the memory limit.
+pub fn reserve(bytes: usize) -> Result<()> {
+    SCOPE.with_borrow(|scope| {
+        let Some(scope) = scope else {
+            return if bytes > UNBUDGETED { Err(Error::Memory(UNBUDGETED)) } else { Ok(()) };
+        };
+        let shared = &scope.budget.0;
+        if shared.epoch.load(Relaxed) != scope.epoch
+            || scope.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed))
+            || scope.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        {
+            Err(Error::Cancelled)
+        } else if meter::in_use().saturating_add(bytes) > shared.memory {
+            Err(Error::Memory(shared.memory))
+        } else {
+            Ok(())
+        }
+    })
+}
+
+/// The largest single table allowed outside any budget.
+const UNBUDGETED: usize = usize::MAX / 4;
+
+/// The error for work that cannot fit.
+pub(crate) fn memory_error() -> Error {
+    Error::Memory(SCOPE.with_borrow(|scope| scope.as_ref().map_or(UNBUDGETED, |scope| scope.budget.0.memory)))
+}
+
+/// Makes room in `vec` for `more` elements, within the memory limit.
+#[inline]
+pub(crate) fn reserve_in<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
+    #[cold]
+    fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
+        let extra = more.max(vec.len() / 2).max(16);
+        let bytes = extra.saturating_mul(size_of::<T>());
+        // Without the meter, the vector's own size is all that is known to be in use.
+        let unmetered = size_of_val(vec.as_slice()).saturating_sub(meter::in_use());
+        reserve(bytes.saturating_add(unmetered))?;
+        vec.try_reserve_exact(extra).map_err(|_| memory_error())
+    }
+    if vec.capacity() - vec.len() >= more { Ok(()) } else { grow(vec, more) }
+}
+
+/// Begins a piece of long work that counts `unit`s.
+pub fn task(unit: &'static str) -> Task {
+    SCOPE.with_borrow(|scope| match scope {
+        Some(scope) if scope.abandoned.is_none() => scope.budget.0.board.claim(unit),
+        _ => Task::default(),
+    })
+}

@@ -1,0 +1,17 @@
+//! What long computations run under: cancellation, a memory limit, threads and progress.
+//!
+//! A [`Budget`] applies to everything called inside [`Budget::run`]. Outside one, work runs on the
+//! calling thread and nothing stops it.
+
+mod budget;
+mod meter;
+mod pipeline;
+mod progress;
+mod stack;
+
+pub use budget::{Budget, poll, reserve, task};
+pub(crate) use budget::{memory_error, reserve_in};
+pub use meter::Meter;
+pub use pipeline::in_order;
+pub use progress::{Progress, Task};
+pub use stack::{deeper, stack_is_low};

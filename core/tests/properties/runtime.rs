@@ -1,0 +1,62 @@
+//! Threads, cancellation and the memory limit.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use ssq_core::runtime::{Budget, deeper, in_order};
+use ssq_core::{Error, Family, Ring};
+
+use crate::inputs::polynomial;
+
+fn points(count: u32, n: usize) -> Family {
+    Family::with_polynomial(&polynomial(&[count]), &Ring::projective(n).unwrap())
+}
+
+#[test]
+fn results_and_errors_come_in_order_on_any_number_of_threads() {
+    for threads in [1, 2, 5] {
+        let (mut jobs, mut seen) = (0..200u64, Vec::new());
+        let outcome = Budget::new(threads, usize::MAX).run(|| {
+            let work = |job: u64| {
+                std::thread::sleep(Duration::from_micros(job * 37 % 300));
+                job
+            };
+            in_order(
+                || jobs.next().map(Some).ok_or("no more"),
+                work,
+                |job| {
+                    seen.push(job);
+                    Ok(ControlFlow::Continue(()))
+                },
+            )
+        });
+        assert_eq!((outcome, seen), (Err("no more"), (0..200).collect()));
+    }
+}
+
+#[test]
+fn cancelling_stops_the_running_work_and_no_later_work() {
+    let (budget, vast) = (Budget::new(2, usize::MAX), points(1000, 3));
+    budget.run(|| {
+        budget.cancel();
+        assert_eq!(vast.count(), Err(Error::Cancelled));
+        assert_eq!(vast.ideals().find_map(Result::err), Some(Error::Cancelled));
+    });
+    assert_eq!(budget.run(|| points(31, 3).count()), Ok(6481.into()));
+}
+
+#[test]
+fn a_diagram_that_does_not_fit_is_walked_or_refused() {
+    let budget = Budget::new(1, 20_000);
+    assert_eq!(budget.run(|| points(30, 6).count()), points(30, 6).count());
+    assert_eq!(Budget::new(1, 4 << 20).run(|| points(3000, 2).count()), Err(Error::Memory(4 << 20)));
+}
+
+#[test]
+fn recursion_goes_deeper_than_the_threads_own_stack() {
+    fn depth(levels: u32) -> Result<u32, Error> {
+        let ballast = std::hint::black_box([levels; 64]);
+        if levels == 0 { Ok(0) } else { Ok(deeper(|| depth(levels - 1))? + ballast[7] / levels) }
+    }
+    assert_eq!(depth(100_000), Ok(100_000));
+}
