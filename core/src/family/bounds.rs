@@ -88,7 +88,7 @@ impl Bounds {
             }
         }
         if let Some(series) = &self.series
-            && series.plus(&ideal.hilbert_series()?.negated())?.parts().0.degree().is_some()
+            && *series != ideal.hilbert_series()?
         {
             return Ok(false);
         }

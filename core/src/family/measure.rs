@@ -1,7 +1,7 @@
 //! The invariants that a decision diagram can tally and optimise.
 
-use crate::error::Result;
-use crate::number::{Int, binomial};
+use crate::ideal::betti_numbers;
+use crate::number::Int;
 
 /// An invariant that changes by a constant with each monomial removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,18 +16,17 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// What generators add to it, given their number for each max index. The regularity is no such sum.
-    pub(super) fn of_generators(self, by_index: &[u64]) -> Result<Int> {
-        let mut sum = Int::ZERO;
-        for (index, &count) in by_index.iter().enumerate().filter(|(_, count)| **count > 0) {
-            let weight = match self {
-                Self::Regularity => Int::ZERO,
-                Self::Betti(j) => binomial(&index.into(), &j.into())?,
-                Self::BettiSum => (num_bigint::BigInt::from(1) << index).into(),
-            };
-            sum += &(&weight * &count.into());
-        }
-        Ok(sum)
+    /// What generators add to each measure, given their number for each max index. The regularity is no
+    /// such sum, and gets 0.
+    pub(super) fn sums(measures: &[Self], by_index: &[u64]) -> Vec<Int> {
+        let counting = measures.iter().all(|measure| matches!(measure, Self::Regularity | Self::Betti(0)));
+        let betti = if counting { vec![by_index.iter().sum::<u64>().into()] } else { betti_numbers(by_index) };
+        let sum = |measure: &Self| match *measure {
+            Self::Regularity => Int::ZERO,
+            Self::Betti(j) => betti.get(j).cloned().unwrap_or(Int::ZERO),
+            Self::BettiSum => betti.iter().fold(Int::ZERO, |sum, b| &sum + b),
+        };
+        measures.iter().map(sum).collect()
     }
 }
 

@@ -51,6 +51,7 @@ impl<'a> Member<'a> {
     }
 
     /// The value of a measure, if it fits a word.
+    #[inline]
     pub fn small_measure(&mut self, measure: Measure) -> Option<i64> {
         let weight = |index: i64| match measure {
             Measure::Betti(j) => small_binomial(index, j.try_into().ok()?),
@@ -66,12 +67,10 @@ impl<'a> Member<'a> {
     }
 
     /// The values of these measures.
-    pub(super) fn measures(&mut self, measures: &[Measure]) -> Result<Vec<BigInt>> {
-        let mut value = |measure: Measure| match self.small_measure(measure) {
-            Some(small) => Ok(small.into()),
-            None => measure.of_generators(&self.by_index()).map(|value| value.to_big()),
-        };
-        measures.iter().map(|&measure| value(measure)).collect()
+    pub(super) fn measures(&mut self, measures: &[Measure]) -> Vec<BigInt> {
+        let sums = measures.iter().zip(Measure::sums(measures, &self.by_index()));
+        sums.map(|(&measure, sum)| if measure == Measure::Regularity { self.regularity.into() } else { sum.to_big() })
+            .collect()
     }
 
     /// The Hilbert function in one degree, if it fits a word.

@@ -75,15 +75,7 @@ impl Part {
     }
 
     pub(super) fn count(&self, may_walk: bool) -> Result<Int> {
-        self.fold(
-            may_walk,
-            |diagram| Ok(diagram.count().clone()),
-            Int::ZERO,
-            |count, _| {
-                *count += &Int::ONE;
-                Ok(())
-            },
-        )
+        self.fold(may_walk, |diagram| Ok(diagram.count().clone()), Int::ZERO, |count, _| *count += &Int::ONE)
     }
 
     /// All classes, or with a direction at least the unbeaten ones.
@@ -93,8 +85,7 @@ impl Part {
             |diagram| Ok(Table::new(diagram, measures, front)?.classes()),
             Classes::new(),
             |classes, member| {
-                *classes.entry(member.measures(measures)?).or_default() += 1;
-                Ok(())
+                *classes.entry(member.measures(measures)).or_default() += 1;
             },
         )
     }
@@ -105,7 +96,7 @@ impl Part {
         may_walk: bool,
         by_diagram: impl FnOnce(&Diagram) -> Result<T>,
         mut sum: T,
-        mut add: impl FnMut(&mut T, &mut Member) -> Result<()>,
+        mut add: impl FnMut(&mut T, &mut Member),
     ) -> Result<T> {
         let mut effort = Effort::of(usize::MAX);
         let folded = match self.is_small() {
@@ -126,7 +117,7 @@ impl Part {
             let (mut fuel, mut found) = (1 << 12, 0);
             loop {
                 match walk.advance(&mut fuel)? {
-                    Stop::Found => add(&mut sum, &mut walk.member(&mut scratch))?,
+                    Stop::Found => add(&mut sum, &mut walk.member(&mut scratch)),
                     Stop::OutOfFuel => break,
                     Stop::Finished => return Ok(sum),
                 }

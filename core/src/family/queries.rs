@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::bounds::{Bounds, Condition};
+use super::bounds::{Bounds, Condition, Interval};
 use super::diagram::{Classes, Diagram, Table};
 use super::levels::Definition;
 use super::measure::{Direction, Measure};
@@ -152,6 +152,13 @@ impl Family {
         } else if measures.contains(&Measure::Regularity) {
             // A path of the highest regularity need not have the highest in each of its parts.
             let front = self.front(measures, direction)?.unwrap_or_default();
+            if let [values] = front.as_slice()
+                && let [regularity] = values.as_slice()
+                && let end = regularity.try_into().ok()
+                && let Some(family) = self.restricted(Condition::Regularity(Interval { low: end, high: end }))
+            {
+                return Ok(Some(family));
+            }
             return self.select(measures, &front.into_iter().collect());
         }
         let mut front: Vec<Vec<BigInt>> = Vec::new();

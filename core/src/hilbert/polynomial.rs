@@ -1,5 +1,6 @@
 //! Sparse polynomials in one indeterminate over the rationals.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::fmt::{self, Write};
@@ -79,6 +80,14 @@ impl Polynomial {
     /// The negative.
     pub fn negated(&self) -> Self {
         Self { terms: self.terms().map(|(e, c)| (e, -c)).collect() }
+    }
+
+    /// The product with t - 1. It is not bound by the limits, so that any two series can be compared.
+    pub(super) fn times_t_minus_one(&self) -> Self {
+        let mut terms: BTreeMap<u64, BigRational> = self.terms().map(|(e, c)| (e + 1, c.clone())).collect();
+        self.terms().for_each(|(e, c)| *terms.entry(e).or_default() -= c);
+        terms.retain(|_, c| !c.is_zero());
+        Self { terms }
     }
 
     /// The product.
@@ -191,6 +200,29 @@ impl Polynomial {
             factorial *= i + 1;
         }
         product.times(&Self::term(rational::fraction(1.into(), factorial)?, 0))
+    }
+}
+
+/// Polynomials are ordered by their values for large arguments.
+impl Ord for Polynomial {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let (mut left, mut right) = (self.terms().rev().peekable(), other.terms().rev().peekable());
+        let zero = BigRational::zero();
+        while let Some(top) = left.peek().map(|term| term.0).max(right.peek().map(|term| term.0)) {
+            let a = left.next_if(|term| term.0 == top).map_or(&zero, |term| term.1);
+            let b = right.next_if(|term| term.0 == top).map_or(&zero, |term| term.1);
+            match (a.numer() * b.denom()).cmp(&(b.numer() * a.denom())) {
+                Ordering::Equal => {}
+                unequal => return unequal,
+            }
+        }
+        Ordering::Equal
+    }
+}
+
+impl PartialOrd for Polynomial {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Series: a polynomial over a power of 1 - t.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::iter::Peekable;
 
@@ -165,6 +166,32 @@ impl Series {
         Ok(self.numerator_over(power)?.map(|numerator| Self { numerator, power }))
     }
 }
+
+/// Series are ordered as rational functions of a large argument, which extends the order of polynomials.
+impl Ord for Series {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let cleared = |series: &Self| {
+            let signed =
+                if series.power.is_multiple_of(2) { series.numerator.clone() } else { series.numerator.negated() };
+            (series.power..self.power.max(other.power)).fold(signed, |p, _| p.times_t_minus_one())
+        };
+        cleared(self).cmp(&cleared(other))
+    }
+}
+
+impl PartialOrd for Series {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Series {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Series {}
 
 /// The coefficients of a series, one degree after another.
 pub(crate) struct Values {

@@ -5,8 +5,9 @@ use std::fmt;
 use std::slice::ChunksExact;
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::error::{Result, domain};
 use crate::exponents::{self, degree, divides};
+use crate::limits::Limit;
 use crate::monomial::Monomial;
 use crate::ring::Ring;
 use crate::runtime::{poll, reserve, reserve_in};
@@ -24,6 +25,15 @@ impl Ideal {
     /// The ideal of `ring` that these monomials generate.
     pub fn new(ring: &Ring, monomials: &[Monomial]) -> Result<Self> {
         Self::generated(ring, &flatten(ring, monomials)?)
+    }
+
+    /// The same, for monomials given as one exponent vector after another.
+    pub fn from_exponents(ring: &Ring, exponents: &[u32]) -> Result<Self> {
+        if !exponents.len().is_multiple_of(ring.width()) {
+            return domain(format!("a monomial of {ring} has {} exponents", ring.width()));
+        }
+        Limit::Exponent.check(exponents.iter().copied().max().unwrap_or(0))?;
+        Self::generated(ring, exponents)
     }
 
     /// The zero ideal.

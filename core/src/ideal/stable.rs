@@ -51,6 +51,11 @@ impl StableIdeal {
         betti_numbers(&self.by_index()).iter().map(Int::to_big).collect()
     }
 
+    /// The same, if they all fit a word.
+    pub fn small_betti(&self) -> Option<Vec<i64>> {
+        betti_numbers(&self.by_index()).iter().map(Int::small).collect()
+    }
+
     pub(crate) fn by_index(&self) -> Vec<u64> {
         let mut counts = vec![0; self.ring().width()];
         self.exponents().for_each(|u| counts[max_index(u)] += 1);

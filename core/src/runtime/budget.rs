@@ -31,6 +31,7 @@ pub(super) struct Scope {
     budget: Budget,
     epoch: u64,
     deadline: Option<Instant>,
+    stop: Option<Arc<AtomicBool>>,
     /// Set on pool threads. It turns true when nobody waits for their result any more.
     abandoned: Option<Arc<AtomicBool>>,
 }
@@ -56,9 +57,9 @@ impl Budget {
         self.scope().enter(work)
     }
 
-    /// Runs `work`, which is cancelled once `time` has passed.
-    pub fn run_for<T>(&self, time: Duration, work: impl FnOnce() -> T) -> T {
-        Scope { deadline: Instant::now().checked_add(time), ..self.scope() }.enter(work)
+    /// Runs `work`, which is cancelled once `stop` turns true.
+    pub fn run_until<T>(&self, stop: &Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
+        Scope { stop: Some(stop.clone()), ..self.scope() }.enter(work)
     }
 
     /// Makes all work now running under this budget return [`Error::Cancelled`]. Later work is not affected.
@@ -76,6 +77,7 @@ impl Budget {
             budget: self.clone(),
             epoch: self.0.epoch.load(Relaxed),
             deadline: None,
+            stop: None,
             abandoned: None,
         })
     }
@@ -112,6 +114,13 @@ impl Scope {
     }
 }
 
+/// Runs `work` under the budget in force, and cancels it alone once `time` has passed.
+pub fn within<T>(time: Duration, work: impl FnOnce() -> T) -> T {
+    let scope = Scope::current().unwrap_or_else(|| Budget::new(1, UNBUDGETED).scope());
+    let deadline = scope.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
+    Scope { deadline, ..scope }.enter(work)
+}
+
 /// Fails if the work was cancelled or has outgrown its memory. Every long loop calls it.
 pub fn poll() -> Result<()> {
     reserve(0)
@@ -125,7 +134,7 @@ pub fn reserve(bytes: usize) -> Result<()> {
         };
         let shared = &scope.budget.0;
         if shared.epoch.load(Relaxed) != scope.epoch
-            || scope.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed))
+            || scope.abandoned.iter().chain(&scope.stop).any(|flag| flag.load(Relaxed))
             || scope.deadline.is_some_and(|deadline| Instant::now() > deadline)
         {
             Err(Error::Cancelled)
@@ -147,7 +156,7 @@ pub(crate) fn memory_error() -> Error {
 
 /// Makes room in `vec` for `more` elements, within the memory limit.
 #[inline]
-pub(crate) fn reserve_in<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
+pub fn reserve_in<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
     #[cold]
     fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
         let extra = more.max(vec.len() / 2).max(16);

@@ -9,9 +9,9 @@ mod pipeline;
 mod progress;
 mod stack;
 
-pub use budget::{Budget, poll, reserve, task};
-pub(crate) use budget::{memory_error, reserve_in};
+pub(crate) use budget::memory_error;
+pub use budget::{Budget, poll, reserve, reserve_in, task, within};
 pub use meter::Meter;
 pub use pipeline::in_order;
 pub use progress::{Progress, Task};
-pub use stack::{deeper, stack_is_low};
+pub use stack::{deeper, drop_nested};

@@ -1,6 +1,7 @@
 //! Deep recursion on any thread: when the stack runs low, the work goes on in a new thread.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 use std::panic::resume_unwind;
 use std::thread;
 
@@ -28,7 +29,7 @@ fn here() -> usize {
 
 /// Whether [`deeper`] would change threads.
 #[inline]
-pub fn stack_is_low() -> bool {
+fn stack_is_low() -> bool {
     if FLOOR.get() == 0 {
         FLOOR.set(here().saturating_sub(BORROWED).max(1));
     }
@@ -39,6 +40,19 @@ pub fn stack_is_low() -> bool {
 #[inline]
 pub fn deeper<T: Send, E: Send + From<Error>>(work: impl FnOnce() -> Result<T, E> + Send) -> Result<T, E> {
     if stack_is_low() { on_new_stack(work) } else { work() }
+}
+
+/// For the `Drop` of a type that nests without bound: if the stack is low, drops `inner` on a fresh one.
+#[inline]
+pub fn drop_nested<T: Default + Send>(inner: &mut T) {
+    if stack_is_low() {
+        let inner = ManuallyDrop::new(std::mem::take(inner));
+        // With no stack to be had, the rest leaks.
+        let _ = on_new_stack(move || {
+            drop(ManuallyDrop::into_inner(inner));
+            Ok::<(), Error>(())
+        });
+    }
 }
 
 #[cold]

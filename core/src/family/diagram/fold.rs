@@ -60,7 +60,7 @@ impl<'a> Table<'a> {
             weights: vec![None; diagram.legend.labels.len()],
             entries: vec![Entry { sums: NOTHING, height: 0, count: Int::ONE }],
             ends: vec![0, 1],
-            base: measures.iter().map(|measure| measure.of_generators(&by_index)).collect::<Result<_>>()?,
+            base: Measure::sums(measures, &by_index),
             buffer: vec![Int::ZERO; measures.len()],
         };
         table.sums.intern(&table.buffer)?;
@@ -102,7 +102,8 @@ impl<'a> Table<'a> {
         {
             by_index[column.max_index as usize + 1..].iter_mut().for_each(|count| *count += 1);
         }
-        let sums = self.measures.iter().map(|measure| measure.of_generators(&by_index)).collect::<Result<Vec<_>>>()?;
+        let sums = Measure::sums(self.measures, &by_index);
+        poll()?;
         Ok(*self.weights[label as usize].insert(self.sums.intern(&sums)?.0))
     }
 
