@@ -1,0 +1,6 @@
+//! Compiles the grammar.
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo:rerun-if-changed=grammar/ssq.lalrpop");
+    lalrpop::Configuration::new().set_out_dir(std::env::var("OUT_DIR")?).process_dir("grammar")
+}

@@ -1,0 +1,10 @@
+//! What an embedding program holds besides a session: values, limits, a handle to cancel with, and help for editors.
+
+pub mod editing;
+mod elements;
+mod limits;
+mod value;
+
+pub use elements::Elements;
+pub use limits::{Handle, Limits};
+pub use value::{Style, Value};

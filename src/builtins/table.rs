@@ -1,0 +1,86 @@
+//! The one table of functions, which calls, help, completion and the reference page are made from.
+
+use super::{
+    collections, effects, expansions, families, geometry, hilbert, ideals, polynomials, queries, resolutions, rings,
+    stdlib,
+};
+use crate::error::Result;
+use crate::eval::{Builtin, Callee, Library};
+
+/// Each topic has a title, built-in functions, and the source of those written in ssq.
+const TOPICS: &[(&str, &[Builtin], &str)] = &[
+    ("Families", families::FUNCTIONS, include_str!("../../stdlib/families.ssq")),
+    ("Queries", queries::FUNCTIONS, ""),
+    ("Lists, sets and records", collections::FUNCTIONS, ""),
+    ("Rings and monomials", rings::FUNCTIONS, ""),
+    ("Monomial ideals", ideals::FUNCTIONS, include_str!("../../stdlib/ideals.ssq")),
+    ("Hilbert data", hilbert::FUNCTIONS, include_str!("../../stdlib/hilbert.ssq")),
+    ("Stable ideals", resolutions::FUNCTIONS, include_str!("../../stdlib/resolutions.ssq")),
+    ("Expansions and contractions", expansions::FUNCTIONS, ""),
+    ("Polynomials", polynomials::FUNCTIONS, include_str!("../../stdlib/polynomials.ssq")),
+    ("The Hilbert scheme", geometry::FUNCTIONS, include_str!("../../stdlib/geometry.ssq")),
+    ("Effects", effects::FUNCTIONS, ""),
+];
+
+/// The documentation of one function.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The heading that it stands under.
+    pub topic: &'static str,
+    /// Its name.
+    pub name: &'static str,
+    /// How it is called. `x?` may be left out, and `R?` defaults to the current ring.
+    pub signature: &'static str,
+    /// What it does.
+    pub doc: String,
+    /// Source that runs with `PP(3)` as the current ring.
+    pub example: &'static str,
+    /// The example's value as it prints; empty if it has none.
+    pub result: &'static str,
+}
+
+/// Every function, topic by topic.
+pub fn reference() -> Vec<Entry> {
+    let entries = TOPICS.iter().flat_map(|&(topic, builtins, source)| {
+        let built_in =
+            builtins.iter().map(|builtin| (builtin.name(), builtin.signature, builtin.doc.to_owned(), builtin.example));
+        let written = stdlib::definitions(source)
+            .map(|definition| (definition.name(), definition.signature(), definition.doc(), definition.example()));
+        built_in.chain(written).map(move |(name, signature, doc, (example, result))| Entry {
+            topic,
+            name,
+            signature,
+            doc,
+            example,
+            result,
+        })
+    });
+    entries.collect()
+}
+
+pub(crate) fn entry(name: &str) -> Option<Entry> {
+    reference().into_iter().find(|entry| entry.name == name)
+}
+
+pub(crate) struct Table;
+
+pub(crate) static LIBRARY: Table = Table;
+
+impl Library for Table {
+    fn find(&self, name: &str) -> Result<Option<Callee>> {
+        let named = |signature: &str| signature.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
+        if let Some(builtin) = TOPICS.iter().flat_map(|topic| topic.1).find(|builtin| named(builtin.signature)) {
+            return Ok(Some(Callee::Builtin(builtin)));
+        }
+        let written = TOPICS
+            .iter()
+            .flat_map(|topic| stdlib::definitions(topic.2))
+            .find(|definition| named(definition.signature()));
+        written.map(|definition| definition.compile(&LIBRARY).map(Callee::Function)).transpose()
+    }
+
+    fn names(&self) -> Vec<&'static str> {
+        reference().into_iter().map(|entry| entry.name).collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! What a built-in function is, and what it is given.
+
+use std::sync::Arc;
+
+use ssq_core::Ring;
+
+use crate::error::{Error, Result};
+use crate::query::{Goal, Key, Keys, Shape};
+use crate::source::Source;
+use crate::value::{Names, Part, Value, require_ring};
+
+/// The world outside a computation. Keys have none: they may run on any thread, late, or never.
+pub(crate) trait Effects: Send {
+    fn print(&mut self, values: Vec<Value>) -> Result<()>;
+
+    /// The ideals in a text, in `ring`.
+    fn read_ideals(&self, source: &Arc<Source>, ring: &Ring) -> Result<Value>;
+}
+
+/// One entry of the table that calls, errors, help, completion and the reference page are made from.
+pub(crate) struct Builtin {
+    pub(crate) signature: &'static str,
+    pub(crate) doc: &'static str,
+    /// Source that runs in `PP(3)`, and how its value prints.
+    pub(crate) example: (&'static str, &'static str),
+    pub(super) run: fn(&mut Call) -> Result<Value>,
+    /// What it gives for arguments of these shapes, if the planner should know.
+    pub(super) shape: fn(&[Shape]) -> Option<Shape>,
+    /// What it does with a lazy argument: `None` if it runs nothing.
+    pub(super) goal: fn(&Keys) -> Option<Goal<'_>>,
+}
+
+impl Builtin {
+    pub(crate) const fn new(
+        signature: &'static str,
+        doc: &'static str,
+        example: (&'static str, &'static str),
+        run: fn(&mut Call) -> Result<Value>,
+    ) -> Self {
+        Self { signature, doc, example, run, shape: |_| None, goal: |_| Some(Goal::List) }
+    }
+
+    pub(crate) const fn shaped(self, shape: fn(&[Shape]) -> Option<Shape>) -> Self {
+        Self { shape, ..self }
+    }
+
+    pub(crate) const fn runs(self, goal: fn(&Keys) -> Option<Goal<'_>>) -> Self {
+        Self { goal, ..self }
+    }
+
+    pub(crate) const fn lazy(self) -> Self {
+        self.runs(|_| None)
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
+    }
+}
+
+/// The arguments of one call. Their number has been checked against the signature.
+pub(crate) struct Call<'a> {
+    pub(crate) values: Vec<Value>,
+    pub(crate) keys: Vec<Arc<dyn Key>>,
+    /// Those of the keys, or of a record's fields.
+    pub(crate) names: &'a Names,
+    /// The ring that was current where the call was written.
+    pub(crate) current: Option<&'a Ring>,
+    /// The shard that the arguments were computed from, if just one.
+    pub(crate) part: Option<Part>,
+    pub(super) effects: Option<&'a mut dyn Effects>,
+}
+
+impl Call<'_> {
+    /// The ring argument at `position`, or the current ring.
+    pub(crate) fn ring(&self, position: usize) -> Result<Ring> {
+        self.values.get(position).map_or_else(|| require_ring(self.current).cloned(), Value::to_ring)
+    }
+
+    pub(crate) fn effects(&mut self) -> Result<&mut dyn Effects> {
+        match &mut self.effects {
+            Some(effects) => Ok(&mut **effects),
+            None => Err(Error::new("this acts outside the script, and so cannot be part of a key")
+                .with_help("to do it for each element, write [f(x) for x in S]")),
+        }
+    }
+}
+
+impl std::ops::Index<usize> for Call<'_> {
+    type Output = Value;
+
+    fn index(&self, position: usize) -> &Value {
+        &self.values[position]
+    }
+}

@@ -1,0 +1,27 @@
+//! Name resolution and evaluation.
+//!
+//! Each statement is resolved once, just before it runs. Global names are replaced by their values then,
+//! which is how functions and lazy sets keep the bindings and the ring of the place where they were written.
+
+mod call;
+mod calls;
+mod data;
+mod hints;
+mod literal;
+mod machine;
+mod names;
+mod provenance;
+mod resolve;
+mod scope;
+mod signature;
+mod symbolic;
+mod tree;
+
+pub(crate) use call::{Builtin, Call, Effects};
+pub(crate) use data::read_ideals;
+pub(crate) use hints::advice;
+pub(crate) use machine::evaluate;
+pub(crate) use names::Resolver;
+pub(crate) use provenance::Provenance;
+pub(crate) use scope::{Binding, Callee, Library, Scope};
+pub(crate) use tree::{Function, LIBRARY_SOURCE};

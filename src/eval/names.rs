@@ -1,0 +1,155 @@
+//! What a name means at the place where it is written.
+
+use std::sync::Arc;
+
+use num_rational::BigRational;
+use num_traits::One;
+use ssq_core::{Monomial, Polynomial};
+
+use super::hints::advice;
+use super::provenance::Provenance;
+use super::scope::{Binding, Callee, Scope};
+use super::tree::FieldName;
+use crate::error::{Error, ErrorKind, Result};
+use crate::source::Span;
+use crate::value::Value;
+
+/// A slot of the frame.
+pub(super) enum Local {
+    Named(String),
+    /// The element of a key, and whether the key reads it.
+    Element(bool),
+}
+
+pub(super) enum Meaning {
+    Local(usize),
+    /// Bound by the user.
+    Value(Value),
+    /// A variable of the ring, or the indeterminate.
+    Symbol(Value),
+    /// Variables written without a sign between them: the product of all but the last, and the last.
+    Product(Monomial, Monomial),
+    Callee(Callee),
+    /// The function that is being defined.
+    Recursion,
+    Unknown,
+}
+
+/// Resolves one statement.
+pub(crate) struct Resolver<'a> {
+    pub(super) scope: &'a mut Scope,
+    pub(super) locals: Vec<Local>,
+    /// The name and signature of the function that is being defined.
+    pub(super) defining: Option<(String, String)>,
+    pub(crate) warnings: Vec<Error>,
+    /// That of the global names read.
+    pub(crate) provenance: Provenance,
+}
+
+impl<'a> Resolver<'a> {
+    pub(crate) fn new(scope: &'a mut Scope) -> Self {
+        Self { scope, locals: Vec::new(), defining: None, warnings: Vec::new(), provenance: Provenance::None }
+    }
+
+    /// The meaning of `name`, and the elements of the keys between here and where it was bound.
+    pub(super) fn meaning(&mut self, name: &str) -> Result<(Meaning, FieldName)> {
+        let mut field = FieldName { name: Arc::from(name), elements: Vec::new() };
+        for (slot, local) in self.locals.iter_mut().enumerate().rev() {
+            match local {
+                Local::Named(other) if other == name => return Ok((Meaning::Local(slot), field)),
+                Local::Named(_) => {}
+                Local::Element(read) if name == "it" => {
+                    *read = true;
+                    return Ok((Meaning::Local(slot), field));
+                }
+                Local::Element(_) => field.elements.push(slot),
+            }
+        }
+        let meaning = if self.defining.as_ref().is_some_and(|(own, _)| own == name) {
+            Meaning::Recursion
+        } else if let Some(variable) = self.scope.variable(name) {
+            Meaning::Symbol(variable.into())
+        } else if let Some((binding, provenance)) = self.scope.get(name) {
+            self.provenance.join(provenance);
+            match binding {
+                Binding::Value(value) => Meaning::Value(value.clone()),
+                Binding::Function(function) => Meaning::Callee(Callee::Function(function.clone())),
+            }
+        } else if let Some(callee) = self.scope.library.find(if name == "monomialIdeal" { "ideal" } else { name })? {
+            Meaning::Callee(callee)
+        } else if matches!(name, "z" | "t") {
+            Meaning::Symbol(Polynomial::term(BigRational::one(), 1).into())
+        } else {
+            self.split(name)?
+        };
+        Ok((meaning, field))
+    }
+
+    /// Reads `name` as a product of the ring's variables, if there is just one way to.
+    fn split(&self, name: &str) -> Result<Meaning> {
+        let Some(ring) = self.scope.ring() else { return Ok(Meaning::Unknown) };
+        let starting = |at: usize| {
+            ring.variables()
+                .iter()
+                .enumerate()
+                .filter(move |(_, variable)| name.as_bytes()[at..].starts_with(variable.as_bytes()))
+        };
+        // The number of ways to read the rest from each place on, counted up to two.
+        let mut ways = vec![0u8; name.len() + 1];
+        ways[name.len()] = 1;
+        for at in (0..name.len()).rev() {
+            ways[at] = starting(at).fold(0, |sum, (_, variable)| (sum + ways[at + variable.len()]).min(2));
+        }
+        match ways[0] {
+            0 => return Ok(Meaning::Unknown),
+            1 => {}
+            _ => {
+                return Err(Error::new(format!(
+                    "`{name}` is ambiguous: it splits into variables of the ring in two ways"
+                ))
+                .with_help("write `*` between them"));
+            }
+        }
+        let (mut front, mut last, mut at) = (vec![0; ring.variables().len()], vec![0; ring.variables().len()], 0);
+        while let Some((i, variable)) = starting(at).find(|(_, variable)| ways[at + variable.len()] > 0) {
+            at += variable.len();
+            (if at == name.len() { &mut last } else { &mut front })[i] += 1;
+        }
+        Ok(Meaning::Product(Monomial::new(ring, &front)?, Monomial::new(ring, &last)?))
+    }
+
+    pub(super) fn mark_read(&mut self, elements: &[usize]) {
+        elements.iter().for_each(|&slot| self.locals[slot] = Local::Element(true));
+    }
+
+    pub(super) fn warn(&mut self, message: String, help: &str, span: &Span) {
+        self.warnings.push(Error::of(ErrorKind::Warning, message).with_help(help).at(span));
+    }
+
+    pub(super) fn unknown(&self, name: &str, in_key: bool) -> Error {
+        let locals = self
+            .locals
+            .iter()
+            .filter_map(|local| if let Local::Named(name) = local { Some(name.as_str()) } else { None });
+        let known =
+            locals.chain(self.scope.bindings().map(|(name, _)| name)).chain(self.scope.fields().filter(|_| in_key));
+        let looks_like_variables = name.chars().count() == 1
+            || name.starts_with(char::is_alphabetic) && name.ends_with(|c: char| c.is_ascii_digit());
+        let about_the_ring = || match self.scope.ring() {
+            Some(ring) => format!("the current ring is {ring}"),
+            None => {
+                "there is no current ring; if this is a variable, write `use PP(3)` or `R = QQ[a..d]` first".to_owned()
+            }
+        };
+        let error = Error::new(format!(
+            "unknown name `{name}`{}",
+            if in_key { ": it is not bound, and the element has no such field" } else { "" }
+        ));
+        match advice(name, known.chain(self.scope.library.names()))
+            .or_else(|| looks_like_variables.then(about_the_ring))
+        {
+            Some(help) => error.with_help(help),
+            None => error,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The global names: the user's, the current ring's, and the library's.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use ssq_core::{Monomial, Ring};
+
+use super::call::Builtin;
+use super::provenance::Provenance;
+use super::tree::Function;
+use crate::error::{Error, Result};
+use crate::value::Value;
+
+#[derive(Clone)]
+pub(crate) enum Callee {
+    Builtin(&'static Builtin),
+    Function(Arc<Function>),
+}
+
+/// The functions that every script has.
+pub(crate) trait Library: Sync {
+    fn find(&self, name: &str) -> Result<Option<Callee>>;
+    fn names(&self) -> Vec<&'static str>;
+}
+
+#[derive(Clone)]
+pub(crate) enum Binding {
+    Value(Value),
+    Function(Arc<Function>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Scope {
+    pub(super) library: &'static dyn Library,
+    bindings: BTreeMap<String, (Binding, Provenance)>,
+    ring: Option<Ring>,
+    /// The names that records may have as fields; `None` once records may have come from outside.
+    fields: Option<BTreeSet<Arc<str>>>,
+}
+
+/// The fields of the records that built-in functions make.
+const KNOWN_FIELDS: [&str; 7] = ["count", "members", "ring", "monomial", "ideal", "vertices", "edges"];
+
+impl Scope {
+    pub(crate) fn new(library: &'static dyn Library, ring: Option<Ring>) -> Self {
+        Self { library, bindings: BTreeMap::new(), ring, fields: Some(BTreeSet::new()) }
+    }
+
+    pub(crate) fn ring(&self) -> Option<&Ring> {
+        self.ring.as_ref()
+    }
+
+    /// Its variables hide the user's names for as long as it is current. Returns the ring before it.
+    pub(crate) fn set_ring(&mut self, ring: Option<Ring>) -> Option<Ring> {
+        std::mem::replace(&mut self.ring, ring)
+    }
+
+    /// Forgets the user's names that the current ring has taken over.
+    pub(crate) fn forget_hidden(&mut self) {
+        self.ring.iter().flat_map(Ring::variables).for_each(|name| drop(self.bindings.remove(name)));
+    }
+
+    pub(crate) fn variable(&self, name: &str) -> Option<Monomial> {
+        let ring = self.ring.as_ref().filter(|ring| ring.variables().iter().any(|other| other == name))?;
+        Monomial::new(ring, &ring.variables().iter().map(|other| u32::from(other == name)).collect::<Vec<_>>()).ok()
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&(Binding, Provenance)> {
+        self.bindings.get(name)
+    }
+
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (&str, &Binding)> {
+        self.bindings.iter().map(|(name, (binding, _))| (name.as_str(), binding))
+    }
+
+    /// Fails for a variable of `ring`.
+    pub(crate) fn require_free(name: &str, ring: Option<&Ring>) -> Result<()> {
+        match ring.filter(|ring| ring.variables().iter().any(|other| other == name)) {
+            Some(ring) => Err(Error::new(format!("cannot assign to `{name}`: it is a variable of the ring {ring}"))
+                .with_help("choose another name")),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn bind(&mut self, name: &str, binding: Binding, provenance: Provenance) {
+        self.bindings.insert(name.to_owned(), (binding, provenance));
+    }
+
+    pub(super) fn add_fields(&mut self, names: &[Arc<str>]) {
+        self.fields.iter_mut().for_each(|fields| fields.extend(names.iter().cloned()));
+    }
+
+    /// From now on, any name may be a field.
+    pub(crate) fn open_fields(&mut self) {
+        self.fields = None;
+    }
+
+    pub(super) fn may_be_field(&self, name: &str) -> bool {
+        KNOWN_FIELDS.contains(&name) || self.fields.as_ref().is_none_or(|fields| fields.contains(name))
+    }
+
+    pub(super) fn fields(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().flatten().map(|name| &**name).chain(KNOWN_FIELDS)
+    }
+}

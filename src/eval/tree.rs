@@ -1,0 +1,134 @@
+//! The resolved tree: every name has become a value, a slot in the frame, or a function.
+
+use std::sync::Arc;
+
+use ssq_core::Ring;
+use ssq_core::runtime::drop_nested;
+
+use super::call::Builtin;
+use crate::error::Error;
+use crate::source::Span;
+use crate::syntax::operator::Operator;
+use crate::value::{Names, Value};
+
+/// The name of the standard library's source. Errors inside it are reported at the user's call.
+pub(crate) const LIBRARY_SOURCE: &str = "<stdlib>";
+
+pub(crate) struct Expr {
+    pub(super) node: Node,
+    pub(super) span: Span,
+}
+
+pub(crate) struct Function {
+    pub(crate) signature: String,
+    pub(super) body: Expr,
+}
+
+/// A name inside keys, which is first looked up as a field of their elements.
+pub(super) struct FieldName {
+    pub(super) name: Arc<str>,
+    /// The slots of the elements, innermost first.
+    pub(super) elements: Vec<usize>,
+}
+
+pub(super) struct BuiltinCall {
+    pub(super) builtin: &'static Builtin,
+    pub(super) values: Vec<Expr>,
+    /// Each has its element in the slot after those in scope.
+    pub(super) keys: Vec<Arc<Expr>>,
+    pub(super) names: Names,
+    pub(super) ring: Option<Ring>,
+}
+
+pub(super) enum Clause {
+    /// Its variable takes the next slot.
+    For(Expr),
+    If(Expr),
+}
+
+#[derive(Default)]
+pub(super) enum Node {
+    /// What is left of a node that is being dropped.
+    #[default]
+    Dropped,
+    Constant(Value),
+    Local(usize),
+    /// The field, or else the expression.
+    FieldOr(FieldName, Box<Expr>),
+    /// `ab^e`: the field to that power, or else the first expression times the second to that power.
+    SplitPower(FieldName, Box<[Expr; 3]>),
+    /// What a function without a call is applied to: the element, or a record's `ideal`.
+    Subject(usize),
+    /// An error that counts only if evaluation gets here.
+    Fail(Error),
+    Builtin(Box<BuiltinCall>),
+    /// With no function, the one that is being defined.
+    Function(Option<Arc<Function>>, Vec<Expr>),
+    /// A polynomial at an argument.
+    Substitute(Box<[Expr; 2]>),
+    Explain(Box<Expr>),
+    Index(Box<[Expr; 2]>),
+    Field(Box<Expr>, String),
+    Minus(Box<Expr>),
+    Not(Box<Expr>),
+    Binary(Operator, Box<[Expr; 2]>),
+    If(Box<[Expr; 3]>),
+    List(Vec<Expr>),
+    Set(Vec<Expr>),
+    Ideal(Vec<Expr>, Option<Ring>),
+    Comprehension {
+        set: bool,
+        body: Box<Expr>,
+        clauses: Vec<Clause>,
+    },
+}
+
+impl Clause {
+    pub(super) fn expr(&self) -> &Expr {
+        let (Self::For(expr) | Self::If(expr)) = self;
+        expr
+    }
+}
+
+impl Expr {
+    pub(super) fn new(node: Node, span: &Span) -> Self {
+        Self { node, span: span.clone() }
+    }
+
+    pub(super) fn binary(operator: Operator, a: Self, b: Self) -> Self {
+        let span = a.span.to(&b.span);
+        Self { node: Node::Binary(operator, Box::new([a, b])), span }
+    }
+
+    /// This node and all below it, keys included, but not the bodies of the functions it calls.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = &Self> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let expr = stack.pop()?;
+            match &expr.node {
+                Node::Dropped | Node::Constant(_) | Node::Local(_) | Node::Subject(_) | Node::Fail(_) => {}
+                Node::FieldOr(_, inner)
+                | Node::Explain(inner)
+                | Node::Field(inner, _)
+                | Node::Minus(inner)
+                | Node::Not(inner) => stack.push(inner),
+                Node::Substitute(parts) | Node::Index(parts) | Node::Binary(_, parts) => stack.extend(parts.iter()),
+                Node::SplitPower(_, parts) | Node::If(parts) => stack.extend(parts.iter()),
+                Node::Function(_, parts) | Node::List(parts) | Node::Set(parts) | Node::Ideal(parts, _) => {
+                    stack.extend(parts)
+                }
+                Node::Builtin(call) => stack.extend(call.values.iter().chain(call.keys.iter().map(|key| &**key))),
+                Node::Comprehension { body, clauses, .. } => {
+                    stack.extend(clauses.iter().map(Clause::expr).chain([&**body]))
+                }
+            }
+            Some(expr)
+        })
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        drop_nested(&mut self.node);
+    }
+}

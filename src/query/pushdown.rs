@@ -1,0 +1,106 @@
+//! Finds the parts of a condition that a family's search can enforce by itself.
+
+use num_traits::ToPrimitive;
+use ssq_core::{Condition, Interval, Measure, Ring};
+
+use super::shape::Shape;
+use crate::syntax::operator::Operator;
+use crate::value::{Value, binary};
+
+/// Splits "`shape` is `wanted`" into conditions that must all hold.
+pub(super) fn conjuncts(shape: Shape, wanted: bool, all: &mut Vec<Shape>) {
+    match (shape, wanted) {
+        (Shape::Not(inner), _) => conjuncts(*inner, !wanted, all),
+        (Shape::Binary(Operator::And, parts), true) | (Shape::Binary(Operator::Or, parts), false) => {
+            parts.into_iter().for_each(|part| conjuncts(part, wanted, all));
+        }
+        (Shape::Constant(Value::Boolean(value)), _) if value == wanted => {}
+        (shape, true) => all.push(shape),
+        (shape, false) => all.push(Shape::Not(Box::new(shape))),
+    }
+}
+
+/// The condition that says exactly what `conjunct` does, if there is one.
+pub(super) fn condition(conjunct: &Shape, ring: &Ring) -> Option<Condition> {
+    let (comparison, holds) = if let Shape::Not(inner) = conjunct { (&**inner, false) } else { (conjunct, true) };
+    let (operator, quantity, constant) = match (comparison, comparison.parts()) {
+        (Shape::IsAlmostLex, _) if holds => return Some(Condition::AlmostLex),
+        (Shape::Binary(operator, _), [quantity, Shape::Constant(constant)]) => (*operator, quantity, constant),
+        (Shape::Binary(operator, _), [Shape::Constant(constant), quantity]) => {
+            (mirrored(*operator)?, quantity, constant)
+        }
+        _ => return None,
+    };
+    match (if holds { operator } else { opposite(operator)? }, quantity, constant) {
+        (Operator::Equal, Shape::IsAlmostLex, Value::Boolean(true)) => Some(Condition::AlmostLex),
+        (Operator::Equal, Shape::DoubleSaturation, Value::Ideal(ideal)) if ideal.ring() == ring => {
+            Some(Condition::DoubleSaturation(ideal.clone()))
+        }
+        (operator, ..) => bound(quantity, interval(operator, constant)?),
+    }
+}
+
+fn mirrored(operator: Operator) -> Option<Operator> {
+    match operator {
+        Operator::Less => Some(Operator::Greater),
+        Operator::AtMost => Some(Operator::AtLeast),
+        Operator::Greater => Some(Operator::Less),
+        Operator::AtLeast => Some(Operator::AtMost),
+        Operator::Equal | Operator::Unequal => Some(operator),
+        _ => None,
+    }
+}
+
+/// On numbers, which are totally ordered.
+fn opposite(operator: Operator) -> Option<Operator> {
+    match operator {
+        Operator::Less => Some(Operator::AtLeast),
+        Operator::AtMost => Some(Operator::Greater),
+        Operator::Greater => Some(Operator::AtMost),
+        Operator::AtLeast => Some(Operator::Less),
+        Operator::Unequal => Some(Operator::Equal),
+        Operator::NotIn => Some(Operator::In),
+        _ => None,
+    }
+}
+
+/// The integers n with `n operator constant`, if they are an interval.
+fn interval(operator: Operator, constant: &Value) -> Option<Interval> {
+    if operator == Operator::In {
+        let items = constant.items()?;
+        let (Value::Integer(low), Value::Integer(high)) = (items.first()?, items.last()?) else { return None };
+        let next = |value: &Value| binary(Operator::Add, value.clone(), &Value::Integer(1)).ok();
+        let consecutive = items
+            .windows(2)
+            .all(|pair| matches!(pair[1], Value::Integer(_)) && next(&pair[0]).as_ref() == Some(&pair[1]));
+        return consecutive.then_some(Interval { low: Some(*low), high: Some(*high) });
+    }
+    let number = constant.number()?;
+    let (floor, ceiling) = (number.floor().numer().to_i64()?, number.ceil().numer().to_i64()?);
+    let (low, high) = match operator {
+        Operator::Equal => (Some(ceiling), Some(floor)),
+        Operator::Less => (None, Some(ceiling.checked_sub(1)?)),
+        Operator::AtMost => (None, Some(floor)),
+        Operator::Greater => (Some(floor.checked_add(1)?), None),
+        Operator::AtLeast => (Some(ceiling), None),
+        _ => return None,
+    };
+    Some(Interval { low, high })
+}
+
+fn bound(quantity: &Shape, interval: Interval) -> Option<Condition> {
+    let moved = |by: i64| {
+        let end = |end: Option<i64>| end.map_or(Some(None), |end| end.checked_add(by).map(Some));
+        Some(Interval { low: end(interval.low)?, high: end(interval.high)? })
+    };
+    match (quantity, quantity.parts()) {
+        (Shape::Measure(Measure::Regularity), _) => Some(Condition::Regularity(interval)),
+        (Shape::HilbertFunction(degree), _) => Some(Condition::HilbertFunction((*degree).try_into().ok()?, interval)),
+        (
+            Shape::Binary(Operator::Add, _),
+            [inner, Shape::Constant(Value::Integer(c))] | [Shape::Constant(Value::Integer(c)), inner],
+        ) => bound(inner, moved(c.checked_neg()?)?),
+        (Shape::Binary(Operator::Subtract, _), [inner, Shape::Constant(Value::Integer(c))]) => bound(inner, moved(*c)?),
+        _ => Some(Condition::HilbertDifference(quantity.as_difference()?.try_into().ok()?, interval)),
+    }
+}

@@ -1,0 +1,229 @@
+//! A query as a lazy value.
+
+use std::any::Any;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use num_bigint::BigInt;
+use ssq_core::runtime::deeper;
+use ssq_core::{Direction, Ring};
+
+use super::key::Keys;
+use super::lazy::{Origin, Query, Step};
+use crate::error::Result;
+use crate::value::{Digest, Flow, Gather, Kind, Part, Stream, Value};
+
+/// The longest start of a lazy list that is kept for indexing.
+const LONGEST_START: u64 = 1 << 18;
+
+struct Lazy {
+    query: Query,
+    /// The elements as a set, if `in` had to list them.
+    members: OnceLock<Value>,
+    asked: AtomicBool,
+    /// How often it was indexed, and its first elements.
+    start: Mutex<(u32, Value)>,
+}
+
+impl From<Query> for Value {
+    fn from(query: Query) -> Self {
+        Self::Lazy(Arc::new(Lazy { query, members: OnceLock::new(), asked: false.into(), start: Mutex::default() }))
+    }
+}
+
+impl Query {
+    /// The query for the elements of any list or set.
+    pub(crate) fn of(value: &Value) -> Result<Self> {
+        match (value, value.kind()) {
+            (Value::Lazy(stream), _) if let Some(lazy) = (&**stream as &dyn Any).downcast_ref::<Lazy>() => {
+                Ok(lazy.query.clone())
+            }
+            (_, Some(kind)) => Ok(Self::over(value.clone(), kind)),
+            _ => Err(value.mismatch("a list or a set")),
+        }
+    }
+
+    /// The result: lazy if `input`, which it was made from, is, and otherwise worked out now.
+    pub(crate) fn like(self, input: &Value) -> Result<Value> {
+        if matches!(input, Value::Lazy(_)) { Ok(self.into()) } else { self.collect() }
+    }
+
+    /// `None` if only listing can tell.
+    fn holds(&self, element: &Value) -> Result<Option<bool>> {
+        if !self.knows_members() {
+            return Ok(None);
+        }
+        let mut found = match &self.origin {
+            Origin::Family(family, _) => match element {
+                Value::Ideal(ideal) => family.contains(ideal)?,
+                other => return Err(other.mismatch("an ideal")),
+            },
+            Origin::Value(value) => value.contains(element)?,
+            Origin::Union(sets) => {
+                sets.iter().try_fold(false, |found, (_, set)| if found { Ok(true) } else { set.contains(element) })?
+            }
+        };
+        for step in &self.steps {
+            if let Step::Filter(key, wanted) = step {
+                found = found && key.test(element)? == *wanted;
+            }
+        }
+        Ok(Some(found))
+    }
+
+    pub(super) fn knows_members(&self) -> bool {
+        let origin = match &self.origin {
+            Origin::Family(..) => true,
+            Origin::Value(value) => value.items().is_some() && value.kind() == Some(Kind::Set),
+            Origin::Union(sets) => sets.iter().all(|(set, _)| set.knows_members()),
+        };
+        origin && self.steps.iter().all(|step| matches!(step, Step::Filter(..) | Step::Sort(..)))
+    }
+
+    pub(super) fn describe_origin(&self) -> String {
+        match &self.origin {
+            Origin::Family(_, call) => call.to_string(),
+            Origin::Value(Value::Lazy(stream)) => stream.describe(),
+            Origin::Value(value) => {
+                format!("{} of {} elements", value.type_name(), value.items().map_or(0, <[_]>::len))
+            }
+            Origin::Union(sets) => {
+                format!("union({})", sets.iter().map(|(set, _)| set.describe(None)).collect::<Vec<_>>().join(", "))
+            }
+        }
+    }
+
+    /// The index of the shard at step `masked` is left out, so that all its parts read alike.
+    fn describe(&self, masked: Option<usize>) -> String {
+        let steps = self.steps.iter().enumerate().map(|(i, step)| format!(" |> {}", step.describe(masked == Some(i))));
+        self.describe_origin() + &steps.collect::<String>()
+    }
+
+    fn last_shard(&self) -> Option<(usize, u64, u64)> {
+        let shard = |(i, step): (usize, &Step)| {
+            if let Step::Shard { index, parts } = *step { Some((i, index, parts)) } else { None }
+        };
+        self.steps.iter().enumerate().rev().find_map(shard)
+    }
+
+    fn digest(&self, masked: Option<usize>, digest: &mut Digest) -> Result<()> {
+        digest.add(&format!("{:?}", self.kind));
+        match &self.origin {
+            Origin::Family(_, call) => digest.add(call),
+            Origin::Value(value) => value.digest(digest)?,
+            Origin::Union(sets) => sets.iter().try_for_each(|(set, _)| set.digest(None, digest))?,
+        }
+        for (i, step) in self.steps.iter().enumerate() {
+            digest.add(&step.describe(masked == Some(i)).replace(char::is_whitespace, ""));
+            deeper(|| step.keys().iter().try_for_each(|key| key.digest(digest)))?;
+        }
+        Ok(())
+    }
+}
+
+impl Step {
+    fn keys(&self) -> &Keys {
+        match self {
+            Self::Filter(key, _) | Self::Map(key) | Self::Best(key, ..) => std::slice::from_ref(key),
+            Self::Select(_, keys) | Self::Sort(keys, _) => keys,
+            Self::Take(_) | Self::Shard { .. } => &[],
+        }
+    }
+
+    pub(super) fn describe(&self, masked: bool) -> String {
+        let keys = self.keys().iter().map(|key| key.text()).collect::<Vec<_>>().join(", ");
+        match self {
+            Self::Filter(_, true) => format!("filter({keys})"),
+            Self::Filter(_, false) => format!("filter(not ({keys}))"),
+            Self::Map(_) => format!("map({keys})"),
+            Self::Select(names, _) => format!("select({})", names.join(", ")),
+            Self::Take(count) => format!("take({count})"),
+            Self::Shard { parts, .. } if masked => format!("shard(k, {parts})"),
+            Self::Shard { index, parts } => format!("shard({index}, {parts})"),
+            Self::Sort(..) => format!("sort({keys})"),
+            Self::Best(_, Direction::Up, _) => format!("maximize({keys})"),
+            Self::Best(_, Direction::Down, _) => format!("minimize({keys})"),
+        }
+    }
+}
+
+impl Stream for Lazy {
+    fn kind(&self) -> Kind {
+        self.query.kind
+    }
+
+    fn fold(
+        &self,
+        start: &(dyn Fn() -> Box<dyn Gather> + Sync),
+        consume: &mut dyn FnMut(Box<dyn Gather>) -> Result<Flow>,
+    ) -> Result<()> {
+        self.query.plan()?.run(start, |gather, element| gather.add(element.take()?), consume)
+    }
+
+    fn count(&self) -> Result<BigInt> {
+        self.query.plan()?.count()
+    }
+
+    fn knows_members(&self) -> bool {
+        self.query.knows_members()
+    }
+
+    /// Asked once, it lets the caller search, which may stop early. Asked again, it keeps its elements.
+    fn contains(&self, value: &Value) -> Result<Option<bool>> {
+        match (self.query.holds(value)?, self.members.get()) {
+            (Some(found), _) => Ok(Some(found)),
+            (None, Some(members)) => members.contains(value).map(Some),
+            (None, None) if !self.asked.swap(true, Relaxed) => Ok(None),
+            (None, None) => {
+                let members = self.query.collect()?.for_lookup()?;
+                self.members.get_or_init(|| members).contains(value).map(Some)
+            }
+        }
+    }
+
+    /// A list that is indexed again and again keeps a start that doubles, so that a loop over it is linear.
+    fn remembered(&self, position: u64) -> Option<Value> {
+        let state = || self.start.lock().unwrap_or_else(PoisonError::into_inner);
+        let (asked, mut start) = state().clone();
+        state().0 = asked.saturating_add(1);
+        if asked >= 4 && position < LONGEST_START && start.items().is_none_or(|items| items.len() as u64 <= position) {
+            start = self.query.clone().take(2 * position + 1).collect().ok()?;
+            state().1 = start.clone();
+        }
+        start.items()?.get(usize::try_from(position).ok()?).cloned()
+    }
+
+    fn rings(&self) -> Vec<Ring> {
+        let mut rings = Vec::new();
+        match &self.query.origin {
+            Origin::Family(family, _) => rings.push(family.ring().clone()),
+            Origin::Value(value) => value.find_rings(&mut rings),
+            Origin::Union(sets) => sets.iter().for_each(|(_, set)| set.find_rings(&mut rings)),
+        }
+        rings
+    }
+
+    fn holds_rows(&self) -> bool {
+        match self.query.steps.iter().rfind(|step| matches!(step, Step::Map(_) | Step::Select(..))) {
+            Some(last) => matches!(last, Step::Select(..)),
+            None => matches!(self.query.origin, Origin::Family(..)),
+        }
+    }
+
+    fn describe(&self) -> String {
+        self.query.describe(None)
+    }
+
+    fn digest(&self, digest: &mut Digest) -> Result<()> {
+        self.query.digest(None, digest)
+    }
+
+    fn part(&self) -> Result<Option<Part>> {
+        let Some((step, index, of)) = self.query.last_shard() else { return Ok(None) };
+        let mut digest = Digest::default();
+        // Another release may order a family differently, and so cut it in other places.
+        digest.add(env!("CARGO_PKG_VERSION"));
+        self.query.digest(Some(step), &mut digest)?;
+        Ok(Some(Part { index, of, query: self.query.describe(Some(step)), digest: digest.finish(), disjoint: true }))
+    }
+}

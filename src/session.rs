@@ -1,0 +1,277 @@
+//! A session: the bindings and the current ring, and the running of statements.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ssq_core::Ring;
+use ssq_core::runtime::{Budget, deeper, poll};
+
+use crate::api::{Handle, Limits, Value};
+use crate::builtins::LIBRARY;
+use crate::error::{Error, Result, fail};
+use crate::eval::{Binding, Effects, Provenance, Resolver, Scope, evaluate, read_ideals};
+use crate::source::Source;
+use crate::syntax::ast::{Expr, Kind, Statement};
+use crate::syntax::lexer::{canonical, is_name};
+use crate::syntax::{parse, read_text};
+use crate::value::{Value as Inner, quoted};
+
+const MOST_IMPORTS: usize = 100;
+
+/// What a script does, for the embedding program to show as it likes.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// An expression stood as a statement, and has this value. A lazy one has not been worked out yet.
+    Value(Value),
+    /// `print` was called with these values, or `draw` made this picture as a string.
+    Print(Vec<Value>),
+    /// Something is probably not what was meant. The script goes on.
+    Warning(Error),
+    /// A statement has succeeded. Its source, run after those before it, does the same again.
+    Done {
+        /// The statement.
+        source: &'a str,
+        /// The session after it.
+        session: &'a Session,
+    },
+}
+
+type Observer<'a> = &'a mut (dyn FnMut(Event) -> Result<()> + Send);
+
+/// Evaluates ssq source. A statement that fails or is cancelled changes no binding.
+///
+/// A clone has its own bindings, and shares the limits and the [`Handle`].
+///
+/// ```
+/// use ssq::{ErrorKind, Session};
+///
+/// let mut session = Session::new();
+/// session.eval("p = 3z + 1")?;
+/// assert_eq!(session.get("p").expect("bound").to_source()?, "3*z + 1");
+///
+/// let error = session.eval("count(enumerat(p))").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Evaluation);
+/// assert_eq!(error.help(), Some("did you mean `enumerate`?"));
+/// assert_eq!(error.location().map(|place| place.column), Some(7));
+/// # Ok::<(), ssq::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Session {
+    scope: Scope,
+    budget: Budget,
+    /// The files that are being run, outermost first.
+    files: Vec<PathBuf>,
+    importing: usize,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Session").field("names", &self.names()).finish_non_exhaustive()
+    }
+}
+
+impl Session {
+    /// A session with no bindings and no current ring, on all cores and half the available memory.
+    pub fn new() -> Self {
+        Self::with_limits(Limits::default())
+    }
+
+    /// The same, under these limits.
+    pub fn with_limits(limits: Limits) -> Self {
+        Self { scope: Scope::new(&LIBRARY, None), budget: limits.budget(), files: Vec::new(), importing: 0 }
+    }
+
+    /// The handle that cancels this session's work and reads its progress.
+    pub fn handle(&self) -> Handle {
+        Handle(self.budget.clone())
+    }
+
+    /// Runs `source`, and returns the value of its last statement if that has one. Other events are dropped.
+    pub fn eval(&mut self, source: &str) -> Result<Option<Value>> {
+        let (mut pending, mut last) = (None, None);
+        self.run("<input>", source, |event| {
+            match event {
+                Event::Value(value) => pending = Some(value),
+                Event::Done { .. } => last = pending.take(),
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(last)
+    }
+
+    /// Runs `source`, which errors will call `name`. An error from `observe` stops it too.
+    pub fn run(&mut self, name: &str, source: &str, mut observe: impl FnMut(Event) -> Result<()> + Send) -> Result<()> {
+        self.budget.clone().run(|| self.script(&Source::new(name, source, PathBuf::new()), &mut observe))
+    }
+
+    /// Runs a script from a file. Its imports are relative to it.
+    pub fn run_file(
+        &mut self,
+        path: impl AsRef<Path>,
+        mut observe: impl FnMut(Event) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.budget.clone().run(|| self.file(path.as_ref(), &mut observe))
+    }
+
+    /// Binds a name, as an assignment does: a ring becomes the current one.
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
+        let name = canonical(name);
+        if !is_name(&name) {
+            return fail(format!("`{name}` is not a name"));
+        }
+        let value = value.into().inner;
+        if value.kind().is_some() || matches!(value, Inner::Record(_)) {
+            self.scope.open_fields();
+        }
+        self.assign(&name, value, Provenance::None)
+    }
+
+    /// The value of a bound name or of a variable of the current ring. A function has none.
+    pub fn get(&self, name: &str) -> Option<Value> {
+        let name = canonical(name);
+        match (self.scope.variable(&name), self.scope.get(&name)) {
+            (Some(variable), _) => Some(Value::new(variable.into(), &self.budget)),
+            (None, Some((Binding::Value(value), _))) => Some(Value::new(value.clone(), &self.budget)),
+            _ => None,
+        }
+    }
+
+    /// The names that are bound to values or functions, sorted.
+    pub fn names(&self) -> Vec<&str> {
+        self.scope.bindings().map(|(name, _)| name).collect()
+    }
+
+    /// The current ring.
+    pub fn ring(&self) -> Option<&Ring> {
+        self.scope.ring()
+    }
+
+    fn file(&mut self, path: &Path, observe: Observer) -> Result<()> {
+        let source = Source::new(
+            &path.display().to_string(),
+            &read_text(path)?,
+            path.parent().map(Path::to_owned).unwrap_or_default(),
+        );
+        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if self.files.contains(&identity) {
+            return fail(format!("the imports form a cycle: {} imports itself", path.display()));
+        } else if self.files.len() > MOST_IMPORTS {
+            return Err(Error::limit(MOST_IMPORTS, "nested imports"));
+        }
+        self.files.push(identity);
+        let outcome = deeper(|| self.script(&source, observe));
+        self.files.pop();
+        outcome
+    }
+
+    fn script(&mut self, source: &Arc<Source>, observe: Observer) -> Result<()> {
+        for statement in parse(source, 0..source.text.len())? {
+            let span = statement.span();
+            let replay = self.statement(&statement, observe).map_err(|error| error.at(&span))?;
+            if self.importing == 0 {
+                observe(Event::Done { source: replay.as_deref().unwrap_or(span.text()), session: self })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the source to replay it with, if that is not its own.
+    fn statement(&mut self, statement: &Statement, observe: Observer) -> Result<Option<String>> {
+        poll()?;
+        match statement {
+            Statement::Expression(expr) => {
+                let (value, provenance) = self.evaluate(expr, observe)?;
+                if !matches!(value, Inner::Nothing) {
+                    observe(Event::Value(Value::new(value.clone(), &self.budget)))?;
+                    if let (Inner::Ring(ring), true) = (&value, is_ring_literal(expr)) {
+                        self.use_ring(ring.clone());
+                    }
+                    self.scope.bind("ans", Binding::Value(value), provenance);
+                }
+            }
+            Statement::Use { ring, .. } => {
+                let ring = self.evaluate(ring, observe)?.0.to_ring()?;
+                self.use_ring(ring);
+            }
+            Statement::Assignment { target, value } if let Some(name) = target.as_name() => {
+                let (value, provenance) = self.evaluate(value, observe)?;
+                self.assign(name, value, provenance).map_err(|error| error.at(&target.span))?;
+            }
+            Statement::Assignment { target, value } => {
+                let mut resolver = Resolver::new(&mut self.scope);
+                let (name, function) = resolver.function(target, value)?;
+                let Resolver { warnings, provenance, .. } = resolver;
+                Scope::require_free(&name, self.scope.ring()).map_err(|error| error.at(&target.span))?;
+                warnings.into_iter().try_for_each(|warning| observe(Event::Warning(warning)))?;
+                self.scope.bind(&name, Binding::Function(Arc::new(function)), provenance);
+            }
+            Statement::Import { path, span } => {
+                let (path, ring) = (span.source.folder.join(path), self.scope.ring().cloned());
+                self.importing += 1;
+                let outcome = self.file(&path, observe);
+                self.importing -= 1;
+                self.scope.set_ring(ring);
+                return outcome.map(|()| {
+                    Some(format!("import {}", quoted(&path.canonicalize().unwrap_or(path).to_string_lossy())))
+                });
+            }
+        }
+        Ok(None)
+    }
+
+    fn evaluate(&mut self, expr: &Expr, observe: Observer) -> Result<(Inner, Provenance)> {
+        let mut resolver = Resolver::new(&mut self.scope);
+        let resolved = resolver.expression(expr)?;
+        resolver.warnings.into_iter().try_for_each(|warning| observe(Event::Warning(warning)))?;
+        evaluate(&resolved, Some(&mut World { observe, budget: &self.budget }), resolver.provenance)
+    }
+
+    fn assign(&mut self, name: &str, value: Inner, provenance: Provenance) -> Result<()> {
+        Scope::require_free(name, self.scope.ring())?;
+        match &value {
+            Inner::Nothing => {
+                return fail(format!("there is no value to give `{name}`: print, assert, save and draw only act"));
+            }
+            Inner::Ring(ring) => Scope::require_free(name, Some(ring)).map(|()| self.use_ring(ring.clone()))?,
+            _ => {}
+        }
+        self.scope.bind(name, Binding::Value(value), provenance);
+        Ok(())
+    }
+
+    /// An imported file's ring lasts only as long as the file, so it takes over none of the importer's names.
+    fn use_ring(&mut self, ring: Ring) {
+        self.scope.set_ring(Some(ring));
+        if self.importing == 0 {
+            self.scope.forget_hidden();
+        }
+    }
+}
+
+fn is_ring_literal(expr: &Expr) -> bool {
+    matches!(&expr.kind, Kind::Ring { .. })
+        || matches!(&expr.kind, Kind::Call(callee, _) if callee.as_name() == Some("PP"))
+}
+
+struct World<'a> {
+    observe: Observer<'a>,
+    budget: &'a Budget,
+}
+
+impl Effects for World<'_> {
+    fn print(&mut self, values: Vec<Inner>) -> Result<()> {
+        (self.observe)(Event::Print(values.into_iter().map(|value| Value::new(value, self.budget)).collect()))
+    }
+
+    fn read_ideals(&self, source: &Arc<Source>, ring: &Ring) -> Result<Inner> {
+        read_ideals(source, ring, &LIBRARY)
+    }
+}

@@ -1,0 +1,315 @@
+//! Version 1 of the `.jsonl` format: its header, its trailer and its elements. See docs/files.md.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::ser::{self, SerializeMap};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use ssq_core::runtime::reserve_in;
+use ssq_core::{Ideal, Limit, Monomial, Polynomial, Ring, Series, rational};
+
+use crate::error::{Error, Result, fail};
+use crate::syntax::MOST_BRACKETS;
+use crate::syntax::lexer::is_name;
+use crate::value::{Kind, Part, Record, Value};
+
+pub(super) const FORMAT: &str = "ssq";
+pub(super) const VERSION: u64 = 1;
+
+/// What every version's header has.
+#[derive(Deserialize)]
+pub(super) struct Stamp {
+    pub(super) format: String,
+    pub(super) version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Header {
+    pub(super) format: String,
+    pub(super) version: u64,
+    pub(super) kind: Contents,
+    pub(super) rings: Vec<StoredRing>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) part: Option<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Contents {
+    Set,
+    List,
+    /// Anything else, as the only element.
+    Value,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Trailer {
+    pub(super) count: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct StoredRing {
+    field: String,
+    variables: Vec<String>,
+}
+
+impl StoredRing {
+    pub(super) fn of(ring: &Ring) -> Self {
+        Self { field: ring.field().to_owned(), variables: ring.variables().to_vec() }
+    }
+
+    /// The names go into scripts for other systems, so they must be names.
+    pub(super) fn into_ring(self) -> Result<Ring> {
+        let is_field = self.field == "QQ" || self.field.strip_prefix("ZZ/").is_some_and(|p| p.parse::<u64>().is_ok());
+        if !is_field || !self.variables.iter().all(|name| is_name(name)) {
+            return fail("a ring has a field or a variable that ssq does not know");
+        }
+        Ok(Ring::new(&self.field, self.variables)?)
+    }
+}
+
+/// A ring of the header by its place, or one that turned up later.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum RingReference {
+    Place(usize),
+    Whole(StoredRing),
+}
+
+/// Exponents with their coefficients.
+type Terms = Vec<(u64, String)>;
+
+fn terms(p: &Polynomial) -> Terms {
+    p.terms().map(|(exponent, c)| (exponent, c.to_string())).collect()
+}
+
+/// A value that holds nothing lazy, with the rings of the header.
+pub(super) struct Stored<'a>(pub(super) &'a Value, pub(super) &'a [Ring]);
+
+struct Items<'a>(&'a [Value], &'a [Ring]);
+
+struct Fields<'a>(&'a Record, &'a [Ring]);
+
+impl Serialize for Items<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        out.collect_seq(self.0.iter().map(|item| Stored(item, self.1)))
+    }
+}
+
+impl Serialize for Fields<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        out.collect_map(self.0.names.iter().zip(&self.0.values).map(|(name, value)| (&**name, Stored(value, self.1))))
+    }
+}
+
+impl Serialize for Stored<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        let Self(value, rings) = *self;
+        let mut map = match value {
+            Value::Boolean(value) => return out.serialize_bool(*value),
+            Value::Integer(value) => return out.serialize_i64(*value),
+            Value::Text(text) => return out.serialize_str(text),
+            Value::Collection(list) if list.kind == Kind::List => return Items(&list.items, rings).serialize(out),
+            _ => out.serialize_map(None)?,
+        };
+        let reference = |ring: &Ring| {
+            rings
+                .iter()
+                .position(|known| known == ring)
+                .map_or_else(|| RingReference::Whole(StoredRing::of(ring)), RingReference::Place)
+        };
+        match value {
+            Value::Rational(number) => map.serialize_entry("number", &number.to_string())?,
+            Value::Ring(ring) => map.serialize_entry("ring", &StoredRing::of(ring))?,
+            Value::Monomial(u) => map.serialize_entry("monomial", &(reference(u.ring()), u.to_string()))?,
+            Value::Ideal(ideal) => {
+                let mut text = String::with_capacity(256);
+                ideal.write_to(&mut text);
+                map.serialize_entry("ideal", &(reference(ideal.ring()), &text["ideal(".len()..text.len() - 1]))?;
+            }
+            Value::Polynomial(p) => map.serialize_entry("polynomial", &terms(p))?,
+            Value::Series(series) => map.serialize_entry("series", &(terms(series.parts().0), series.parts().1))?,
+            Value::Betti(numbers) => map.serialize_entry("betti", &Items(numbers, rings))?,
+            Value::Collection(set) => map.serialize_entry("set", &Items(&set.items, rings))?,
+            Value::Record(record) => map.serialize_entry("record", &Fields(record, rings))?,
+            _ => return Err(ser::Error::custom(format!("cannot save {}", value.type_name()))),
+        }
+        map.end()
+    }
+}
+
+fn number(text: &str) -> Result<BigRational> {
+    let integer = |digits: &str| {
+        Limit::Digits.check(digits.len().saturating_sub(1))?;
+        digits.parse::<BigInt>().map_err(|_| Error::new(format!("`{digits}` is not a number")))
+    };
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    Ok(rational::fraction(integer(numerator)?, integer(denominator)?)?)
+}
+
+fn polynomial(terms: Terms) -> Result<Polynomial> {
+    terms.into_iter().try_fold(Polynomial::default(), |sum, (exponent, c)| {
+        Ok(sum.plus(&Polynomial::term(number(&c)?, Limit::Degree.check(exponent)?))?)
+    })
+}
+
+/// The exponent vectors of monomials as they print, with commas between them.
+fn exponents(text: &str, ring: &Ring) -> Result<Vec<u32>> {
+    let (names, mut flat) = (ring.variables(), Vec::with_capacity(text.len()));
+    for monomial in text.split(',').map(str::trim_ascii).filter(|monomial| *monomial != "0") {
+        reserve_in(&mut flat, names.len())?;
+        let start = flat.len();
+        flat.resize(start + names.len(), 0);
+        // The variables come in their order, so one pass over the names and the text is enough.
+        let mut rest = if monomial == "1" { b"" } else { monomial.as_bytes() };
+        for (name, exponent) in names.iter().zip(&mut flat[start..]) {
+            let Some(after) =
+                rest.strip_prefix(name.as_bytes()).filter(|after| matches!(after.first(), None | Some(b'*' | b'^')))
+            else {
+                continue;
+            };
+            let (power, following) = after.split_at(after.iter().position(|&byte| byte == b'*').unwrap_or(after.len()));
+            let digit = |value: u32, byte: &u8| value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?);
+            let Some(power) = (if power.is_empty() {
+                Some(1)
+            } else {
+                power[1..].iter().try_fold(0, digit).filter(|&power| power > 0)
+            }) else {
+                break;
+            };
+            (*exponent, rest) = (power, following.get(1..).unwrap_or_default());
+        }
+        if !rest.is_empty() || monomial.is_empty() {
+            return fail(format!("`{monomial}` is not a monomial of {ring}"));
+        }
+    }
+    Ok(flat)
+}
+
+/// Reads one value, given the rings of the header.
+#[derive(Clone, Copy)]
+pub(super) struct Reading<'a> {
+    rings: &'a [Ring],
+    depth: usize,
+    /// Whether the object to read is a record's fields, and not a tagged value.
+    fields: bool,
+}
+
+#[derive(Deserialize)]
+struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl<'a> Reading<'a> {
+    pub(super) fn read(line: &[u8], rings: &'a [Ring]) -> serde_json::Result<Value> {
+        let mut input = serde_json::Deserializer::from_slice(line);
+        input.disable_recursion_limit();
+        Self { rings, depth: 0, fields: false }.deserialize(&mut input).and_then(|value| input.end().map(|()| value))
+    }
+
+    fn inside(self) -> Self {
+        Self { depth: self.depth + 1, fields: false, ..self }
+    }
+
+    fn ring(self, reference: RingReference) -> Result<Cow<'a, Ring>> {
+        match reference {
+            RingReference::Place(place) => self
+                .rings
+                .get(place)
+                .map(Cow::Borrowed)
+                .ok_or_else(|| Error::new(format!("the header has no ring {place}"))),
+            RingReference::Whole(ring) => ring.into_ring().map(Cow::Owned),
+        }
+    }
+
+    fn tagged<'de, A: MapAccess<'de>>(self, tag: &str, map: &mut A) -> std::result::Result<Result<Value>, A::Error> {
+        let items = |list: Value| list.items().map(<[Value]>::to_vec).ok_or_else(|| list.mismatch("a list"));
+        Ok(match tag {
+            "number" => number(&map.next_value::<Text>()?.0).map(Value::from),
+            "ring" => map.next_value::<StoredRing>()?.into_ring().map(Value::Ring),
+            "monomial" | "ideal" => {
+                let (reference, Text(text)) = map.next_value()?;
+                self.ring(reference).and_then(|ring| {
+                    let flat = exponents(&text, &ring)?;
+                    Ok(if tag == "ideal" {
+                        Ideal::from_exponents(&ring, &flat)?.into()
+                    } else {
+                        Monomial::new(&ring, &flat)?.into()
+                    })
+                })
+            }
+            "polynomial" => polynomial(map.next_value()?).map(Value::from),
+            "series" => map.next_value().map(|(terms, power)| Ok(Series::new(polynomial(terms)?, power)?.into()))?,
+            "betti" => items(map.next_value_seed(self.inside())?)
+                .and_then(|numbers| numbers.iter().map(Value::to_number).collect::<Result<Vec<_>>>())
+                .map(Value::betti),
+            "set" => items(map.next_value_seed(self.inside())?).and_then(Value::distinct),
+            "record" => Ok(map.next_value_seed(Self { fields: true, ..self.inside() })?),
+            other => fail(format!("unknown type `{other}`")),
+        })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Reading<'_> {
+    type Value = Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> std::result::Result<Value, D::Error> {
+        // A set or a record takes two levels of JSON.
+        if self.depth > 2 * MOST_BRACKETS + 2 {
+            return Err(de::Error::custom(Error::limit(MOST_BRACKETS, "nested lists, sets and records")));
+        }
+        if self.fields { input.deserialize_map(self) } else { input.deserialize_any(self) }
+    }
+}
+
+impl<'de> Visitor<'de> for Reading<'_> {
+    type Value = Value;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a value of ssq")
+    }
+
+    fn visit_bool<E>(self, value: bool) -> std::result::Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_i64<E>(self, value: i64) -> std::result::Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_u64<E>(self, value: u64) -> std::result::Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_str<E>(self, text: &str) -> std::result::Result<Value, E> {
+        Ok(text.into())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> std::result::Result<Value, A::Error> {
+        let mut items = Vec::new();
+        while let Some(item) = list.next_element_seed(self.inside())? {
+            reserve_in(&mut items, 1).map_err(de::Error::custom)?;
+            items.push(item);
+        }
+        Value::list(items).map_err(de::Error::custom)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<Value, A::Error> {
+        if !self.fields {
+            let Text(tag) = map.next_key()?.ok_or_else(|| de::Error::custom("an object without a type"))?;
+            return self.tagged(&tag, &mut map)?.map_err(de::Error::custom);
+        }
+        let (mut names, mut values) = (Vec::<Arc<str>>::new(), Vec::new());
+        while let Some(Text(name)) = map.next_key()? {
+            if names.iter().any(|other| **other == *name) {
+                return Err(de::Error::custom(format!("the field `{name}` comes twice")));
+            }
+            names.push(name.into());
+            values.push(map.next_value_seed(self.inside())?);
+        }
+        Value::record(names.into(), values).map_err(de::Error::custom)
+    }
+}

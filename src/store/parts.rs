@@ -1,0 +1,95 @@
+//! Joins saved shards, and refuses unless they are all the parts of one query, each once.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::codec::Contents;
+use super::reader::{Saved, SavedFile, load};
+use crate::error::{Error, ErrorKind, Result};
+use crate::value::{Part, Value};
+
+/// How many missing parts a message names.
+const MOST_NAMED: usize = 30;
+
+pub(crate) fn is_pattern(path: &str) -> bool {
+    path.contains(['*', '?', '[']) && !Path::new(path).exists()
+}
+
+pub(crate) fn load_parts(pattern: &str) -> Result<Value> {
+    let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+    let matches = glob::glob_with(pattern, options)
+        .map_err(|error| Error::new(format!("{pattern} is no pattern of file names: {}", error.msg)))?;
+    let paths: Vec<PathBuf> = matches
+        .collect::<std::result::Result<_, _>>()
+        .map_err(|error| Error::file("read", error.path(), error.error()))?;
+    if paths.is_empty() {
+        return Err(Error::of(
+            ErrorKind::Io(io::ErrorKind::NotFound),
+            format!("no file matches {pattern}: all parts are missing"),
+        ));
+    }
+    let (mut files, mut faults) = (Vec::new(), Vec::new());
+    for path in &paths {
+        match SavedFile::open(path, false) {
+            Ok(file) => match file.part.clone() {
+                Some(part) => files.push((part, file)),
+                None if paths.len() == 1 => return load(path),
+                None => faults.push(format!("{} is not a saved shard", path.display())),
+            },
+            Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => faults.push(error.to_string()),
+            Err(error) => return Err(error),
+        }
+    }
+    files.sort_by_key(|(part, _)| part.index);
+    faults.extend(mismatches(&files));
+    if !faults.is_empty() {
+        return Err(Error::damaged(Path::new(pattern), format!("cannot be joined: {}", faults.join("; "))));
+    }
+    let overlapping = files.iter().any(|(part, file)| file.kind == Contents::Set && !part.disjoint);
+    let joined = Saved::value(Path::new(pattern), files.into_iter().map(|(_, file)| file).collect());
+    if overlapping { joined.to_set() } else { Ok(joined) }
+}
+
+/// The query that most files come from is taken to be the one meant.
+fn mismatches(files: &[(Part, SavedFile)]) -> Vec<String> {
+    let mut votes: BTreeMap<(&str, u64), usize> = BTreeMap::new();
+    files.iter().for_each(|(part, _)| *votes.entry((&part.digest, part.of)).or_default() += 1);
+    let Some((meant, example)) = files.iter().rev().max_by_key(|(part, _)| votes[&(part.digest.as_str(), part.of)])
+    else {
+        return Vec::new();
+    };
+    let (mut faults, mut found) = (Vec::new(), BTreeMap::<u64, Vec<String>>::new());
+    for (part, file) in files {
+        let name = file.path.display().to_string();
+        if (&part.digest, part.of) == (&meant.digest, meant.of) {
+            found.entry(part.index).or_default().push(name);
+            continue;
+        }
+        let how = match part.query == meant.query {
+            true => "it reads the same, but its values, its functions or the version of ssq differ".to_owned(),
+            false => format!("`{}`, not `{}`", part.query, meant.query),
+        };
+        faults.push(format!("{name} is from another query than {} ({how})", example.path.display()));
+    }
+    let doubled = found.iter().filter(|(_, names)| names.len() > 1);
+    faults.extend(doubled.map(|(index, names)| format!("part {index} is doubled, in {}", names.join(" and "))));
+    let missing: Vec<String> = (0..meant.of)
+        .filter(|index| !found.contains_key(index))
+        .take(MOST_NAMED)
+        .map(|index| index.to_string())
+        .collect();
+    match meant.of - found.len() as u64 {
+        0 => {}
+        1 => faults.push(format!("part {} of {} is missing", missing[0], meant.of)),
+        count => {
+            let more = if count > MOST_NAMED as u64 {
+                format!(" and {} more", count - MOST_NAMED as u64)
+            } else {
+                String::new()
+            };
+            faults.push(format!("parts {}{more} of {} are missing", missing.join(", "), meant.of));
+        }
+    }
+    faults
+}

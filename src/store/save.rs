@@ -1,0 +1,72 @@
+//! `save`, and `draw` with a path: the extension chooses the format.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::atomic::write_atomically;
+use super::codec::{Contents, FORMAT, Header, Stored, StoredRing, Trailer, VERSION};
+use crate::error::{Error, Result};
+use crate::output::picture::{self, Medium};
+use crate::output::{Format, Layout, write_latex_document, write_sequence};
+use crate::value::{Kind, Part, Value};
+
+/// `part` says which shard the value comes from. Only `.jsonl` has a place for it.
+pub(crate) fn save(value: &Value, path: &Path, part: Option<Part>) -> Result<()> {
+    let format = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "jsonl" => return write_atomically(path, |out| write_lines(value, part, out)),
+        "csv" => Format::Csv,
+        "json" => Format::Json,
+        "m2" => Format::M2,
+        "sing" => Format::Singular,
+        "tex" => Format::Latex,
+        "txt" => Format::Plain,
+        _ => {
+            let error = Error::new(format!(
+                "cannot save as {}: the extension must be .csv, .json, .m2, .sing, .tex, .txt or .jsonl",
+                path.display()
+            ));
+            return Err(error.with_help("load reads .jsonl back; pictures come from draw"));
+        }
+    };
+    let write = |out: &mut dyn Write| format.write(value, Layout::default(), out);
+    write_atomically(
+        path,
+        |out| if format == Format::Latex { write_latex_document("", out, write) } else { write(out) },
+    )
+}
+
+pub(crate) fn save_picture(value: &Value, path: &Path) -> Result<()> {
+    let medium = Medium::of(path)?;
+    let picture = picture::draw(value, medium)?;
+    let write = |out: &mut dyn Write| Ok(out.write_all(picture.as_bytes())?);
+    write_atomically(path, |out| {
+        if medium == Medium::Tikz { write_latex_document("\\usepackage{tikz}", out, write) } else { write(out) }
+    })
+}
+
+fn line(item: &impl serde::Serialize) -> Result<String> {
+    Ok(serde_json::to_string(item).map_err(io::Error::from)? + "\n")
+}
+
+fn write_lines(value: &Value, part: Option<Part>, out: &mut dyn Write) -> Result<()> {
+    let (kind, elements) = match (value, value.kind()) {
+        (Value::Betti(_), _) | (_, None) => (Contents::Value, Value::list([value.clone()])?),
+        (_, Some(Kind::Set)) => (Contents::Set, value.clone()),
+        (_, Some(Kind::List)) => (Contents::List, value.clone()),
+    };
+    let mut rings = Vec::new();
+    value.find_rings(&mut rings);
+    let header = Header {
+        format: FORMAT.to_owned(),
+        version: VERSION,
+        kind,
+        rings: rings.iter().map(StoredRing::of).collect(),
+        part,
+    };
+    let render = move |item: &Value, out: &mut String| {
+        let listed = item.holds_lazy().then(|| item.clone().forced()).transpose()?;
+        line(&Stored(listed.as_ref().unwrap_or(item), &rings)).map(|line| out.push_str(&line))
+    };
+    let count = write_sequence(&elements, (&line(&header)?, "", ""), render, out)?;
+    Ok(out.write_all(line(&Trailer { count })?.as_bytes())?)
+}

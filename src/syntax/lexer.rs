@@ -1,0 +1,225 @@
+//! Tokens. Each has its spellings from ssq, Macaulay2, LaTeX and typeset text.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use logos::{Lexer, Logos};
+use ssq_core::runtime::reserve_in;
+
+use crate::error::{Error, Result};
+use crate::source::{Source, Span};
+
+#[derive(Logos, Clone, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\r\x0b\x0c\x1a\u{a0}\u{ad}\u{2000}-\u{200f}\u{202f}\u{205f}\u{2060}\u{3000}\u{feff}$]+")]
+#[logos(skip r"\\(left|right|[bB]igg?[lr]?|q?quad|displaystyle|allowbreak|[,;:! ()\[\]])")]
+#[logos(subpattern letter = r"[A-Za-z_À-ÖØ-öø-žΑ-Ωα-ω]")]
+pub(crate) enum Token {
+    #[regex(r"[0-9]+(\.[0-9]+)?|\.[0-9]+", |lexer| lexer.slice().to_owned())]
+    Number(String),
+    #[regex("[\"“”„‘]", text)]
+    Text(String),
+    #[regex(r"(?&letter)((?&letter)|[0-9₀-₉'])*(_\{[0-9]+\})?", |lexer| canonical(lexer.slice()))]
+    #[regex(r"\\(operatorname|mathrm|text)\{[A-Za-z]+\}", |lexer| lexer.slice().split(['{', '}']).nth(1).map(str::to_owned))]
+    Name(String),
+    /// The field of a ring literal.
+    #[regex(r"ℚ|\\mathbb\{Q\}|\\mathbf\{Q\}", |_| "QQ".to_owned())]
+    Field(String),
+    #[regex(r"(#|--)[^\n]*", allow_greedy = true)]
+    #[token("-*", block_comment)]
+    Comment,
+    #[regex("[\n\u{85}\u{2028}\u{2029}]")]
+    Newline,
+    #[token(";")]
+    End,
+    #[token("true")]
+    True,
+    #[token("false")]
+    False,
+    #[token("if")]
+    If,
+    #[token("then")]
+    Then,
+    #[token("else")]
+    Else,
+    #[token("for")]
+    For,
+    #[regex(r"in|∈|\\in", priority = 10)]
+    In,
+    #[token("not")]
+    Not,
+    #[regex(r"∉|\\notin")]
+    NotIn,
+    #[token("and")]
+    And,
+    #[token("or")]
+    Or,
+    #[token("use")]
+    Use,
+    #[token("import")]
+    Import,
+    #[token("(")]
+    Open,
+    OpenCall,
+    /// A parenthesis that LaTeX implies, which never begins a call.
+    OpenGroup,
+    #[regex(r"⟨|\\langle")]
+    OpenIdeal,
+    #[regex(r"\)|⟩|\\rangle")]
+    Close,
+    #[token("[")]
+    OpenList,
+    OpenIndex,
+    #[token("]")]
+    CloseList,
+    #[regex(r"\\?\{")]
+    OpenSet,
+    #[regex(r"\\?\}")]
+    CloseSet,
+    #[token(",")]
+    Comma,
+    #[token(".")]
+    Dot,
+    #[token("..")]
+    Range,
+    #[regex(r"\.\.\.|…|\\[lc]?dots")]
+    Dots,
+    #[regex(":?=")]
+    Assign,
+    #[token("|>")]
+    Pipe,
+    #[token("==")]
+    Equal,
+    #[regex(r"!=|≠|\\neq?")]
+    Unequal,
+    #[token("<")]
+    Less,
+    #[regex(r"<=|≤|⩽|\\leq?")]
+    AtMost,
+    #[token(">")]
+    Greater,
+    #[regex(r">=|≥|⩾|\\geq?")]
+    AtLeast,
+    #[token("+")]
+    Plus,
+    #[regex("[-−–‐‑]")]
+    Minus,
+    #[regex(r"[*·⋅×∗]|\\cdot|\\times")]
+    Star,
+    #[regex("[/⁄∕÷]")]
+    Slash,
+    #[token("%")]
+    Percent,
+    #[regex(r"[\^ˆ]|\*\*")]
+    Caret,
+    #[regex("⁻?[⁰¹²³⁴-⁹]+", |lexer| lexer.slice().chars().map(plain_digit).collect::<String>())]
+    Superscript(String),
+    #[regex(r"\\[dt]?frac")]
+    Fraction,
+    #[regex(r"\\[dt]?binom")]
+    Binomial,
+    #[regex(r"ℙ|\\mathbb\{P\}")]
+    Projective,
+    /// So that `\infty` is not read as `\in fty`.
+    #[regex(r"\\[A-Za-z]+", priority = 1)]
+    UnknownCommand,
+}
+
+pub(crate) type Spanned = (usize, Token, usize);
+
+fn plain_digit(c: char) -> char {
+    let find = |digits: &str| digits.chars().position(|digit| digit == c).and_then(|i| char::from_digit(i as u32, 10));
+    find("⁰¹²³⁴⁵⁶⁷⁸⁹").or_else(|| find("₀₁₂₃₄₅₆₇₈₉")).unwrap_or(if c == '⁻' { '-' } else { c })
+}
+
+/// The one spelling of a name: `x_0`, `x_{0}` and `x₀` are `x0`.
+pub(crate) fn canonical(name: &str) -> String {
+    let mut plain = String::with_capacity(name.len());
+    for c in name.chars().filter(|c| !matches!(c, '{' | '}')).map(|c| if c.is_ascii() { c } else { plain_digit(c) }) {
+        if c.is_ascii_digit() && plain.ends_with('_') && !plain.trim_end_matches('_').is_empty() {
+            plain.truncate(plain.trim_end_matches('_').len());
+        }
+        plain.push(c);
+    }
+    plain
+}
+
+/// Whether `text` reads back as the name `text`.
+pub(crate) fn is_name(text: &str) -> bool {
+    let mut lexer = Token::lexer(text);
+    matches!(lexer.next(), Some(Ok(Token::Name(name))) if name == text)
+}
+
+fn text(lexer: &mut Lexer<Token>) -> Option<String> {
+    let closers: &[char] = match lexer.slice() {
+        "\"" => &['"'],
+        "‘" => &['’'],
+        _ => &['”', '“', '"'],
+    };
+    let mut value = String::new();
+    let mut next = || {
+        let c = lexer.remainder().chars().next().filter(|&c| c != '\n')?;
+        lexer.bump(c.len_utf8());
+        Some(c)
+    };
+    loop {
+        value.push(match next()? {
+            c if closers.contains(&c) => return Some(value),
+            '\u{fffd}' => return None,
+            '\\' => match next()? {
+                'n' => '\n',
+                'r' => '\r',
+                't' => '\t',
+                c @ ('"' | '\\') => c,
+                _ => return None,
+            },
+            c => c,
+        });
+    }
+}
+
+fn block_comment(lexer: &mut Lexer<Token>) -> bool {
+    lexer.remainder().find("*-").map(|length| lexer.bump(length + 2)).is_some()
+}
+
+/// The tokens of a part of a source, without its comments.
+pub(super) fn tokens(source: &Arc<Source>, part: Range<usize>) -> Result<Vec<Spanned>> {
+    let mut tokens = Vec::new();
+    for (token, range) in Token::lexer(&source.text[part.clone()]).spanned() {
+        let (start, end) = (part.start + range.start, source.text.ceil_char_boundary(part.start + range.end));
+        match token {
+            Ok(Token::Comment) => {}
+            Ok(Token::UnknownCommand) | Err(()) => return Err(unreadable(&Span::new(source, start..end))),
+            Ok(token) => {
+                reserve_in(&mut tokens, 1)?;
+                tokens.push((start, token, end));
+            }
+        }
+    }
+    Ok(tokens)
+}
+
+fn unreadable(span: &Span) -> Error {
+    let error = |message: &str| Error::syntax(message, span);
+    let text = span.text();
+    match text.chars().next().unwrap_or(' ') {
+        _ if text.ends_with('\u{fffd}') => {
+            error("this is not UTF-8, and there is no telling which encoding it is").with_help("save the file as UTF-8")
+        }
+        '"' | '“' | '”' | '„' | '‘'
+            if text.chars().rev().nth(1) == Some('\\') && !text.ends_with(['"', '\\', 'n', 'r', 't']) =>
+        {
+            error("unknown escape in a string").with_help(r#"the escapes are \n, \r, \t, \" and \\; paths may use /"#)
+        }
+        '"' | '“' | '”' | '„' | '‘' => error("this string has no closing quote on its line"),
+        '\'' | '’' | '`' => error("unexpected quote").with_help("strings take double quotes"),
+        '\\' => error(&format!("the LaTeX command {text} means nothing in ssq")),
+        '-' => error("this comment has no closing *-"),
+        '&' => error("unexpected `&`").with_help("write `and`"),
+        '|' => error("unexpected `|`").with_help("write `|>` for a pipe, or `or`"),
+        '!' => error("unexpected `!`").with_help("write `not`, or `!=`"),
+        ':' => error("unexpected `:`")
+            .with_help("the colon ideal is quotient(I, J); commands such as :help are for the prompt"),
+        '\0' => error("unexpected zero byte: this is not a text in UTF-8 or UTF-16"),
+        c => error(&format!("unexpected character `{}` (U+{:04X})", c.escape_debug(), u32::from(c))),
+    }
+}

@@ -1,0 +1,70 @@
+//! Runs the grammar, and puts its complaints into words.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use lalrpop_util::{ParseError, lalrpop_mod};
+use ssq_core::runtime::poll;
+
+use super::ast::Statement;
+use super::lexer::{self, Token};
+use super::{latex, layout};
+use crate::error::{Error, Result};
+use crate::source::{Source, Span};
+
+lalrpop_mod!(
+    #[allow(clippy::all, unreachable_pub)]
+    grammar,
+    "/ssq.rs"
+);
+
+/// The statements in a part of a source.
+pub(crate) fn parse(source: &Arc<Source>, part: Range<usize>) -> Result<Vec<Statement>> {
+    let tokens = layout::filter(source, latex::rewrite(source, lexer::tokens(source, part)?)?)?;
+    let last = tokens.last().map_or(0..0, |last| last.0..last.2);
+    let tokens = tokens.into_iter().map(|token| Ok(poll().map(|()| token)?));
+    grammar::ScriptParser::new().parse(source, tokens).map_err(|error| match error {
+        ParseError::User { error } => error,
+        ParseError::UnrecognizedToken { token: (start, token, end), expected } => {
+            unexpected(&token, &expected, &Span::new(source, start..end))
+        }
+        ParseError::UnrecognizedEof { expected, .. } => {
+            unexpected(&Token::Newline, &expected, &Span::new(source, last))
+        }
+        ParseError::InvalidToken { location } | ParseError::ExtraToken { token: (location, ..) } => {
+            Error::syntax("unexpected input", &Span::new(source, location..location))
+        }
+    })
+}
+
+fn unexpected(token: &Token, expected: &[String], span: &Span) -> Error {
+    let expects = |name: &str| expected.iter().any(|terminal| terminal.trim_matches('"') == name);
+    let found = match token {
+        Token::Newline => "the end of the input".to_owned(),
+        Token::End if span.text().is_empty() => "the end of the line".to_owned(),
+        _ => format!("`{}`", span.text()),
+    };
+    let error = |wanted: &str| Error::syntax(format!("expected {wanted}, found {found}"), span);
+    let unplaced = || Error::syntax(format!("did not expect {found} here"), span);
+    match token {
+        Token::Assign if expects("==") => unplaced().with_help("to compare, write `==`"),
+        Token::Assign => unplaced().with_help("the comparisons are ==, !=, <=, >=, < and >"),
+        Token::Greater if span.source.text[..span.range.start].ends_with('=') => {
+            unplaced().with_help("write `>=` to compare, and `name = value` for a named argument")
+        }
+        Token::Greater if span.source.text[..span.range.start].ends_with('-') => {
+            unplaced().with_help("a key needs no arrow: write `reg <= 3`, or `it` for the element")
+        }
+        Token::Pipe => error("a value before the pipe"),
+        Token::If if expects("(") => unplaced().with_help("put the whole `if ... then ... else ...` in parentheses"),
+        _ if expects("then") && expects("+") && !expects("End") => error("`then`"),
+        _ if expects("else") && expects("+") && !expects("End") => error("`else`"),
+        Token::For => unplaced().with_help("a loop is a comprehension: [f(x) for x in xs]"),
+        _ if expects("+") => unplaced(),
+        _ if expects("Number") => error("a value"),
+        _ if expects("Name") => error("a name"),
+        _ if expects("Text") => error("a file name in quotes"),
+        _ if expects("in") => error("`in`"),
+        _ => unplaced(),
+    }
+}

@@ -1,0 +1,205 @@
+//! Reading the elements of lists and sets, lazy or not.
+
+use std::any::Any;
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use num_bigint::BigInt;
+use ssq_core::runtime::{in_order, poll, reserve_in};
+
+use super::data::{Flow, Gather, Value};
+use crate::error::{Error, Result, fail};
+
+impl Gather for Vec<Value> {
+    fn add(&mut self, value: Value) -> Result<()> {
+        self.push(value);
+        Ok(())
+    }
+}
+
+/// The gatherer that a stream hands back is the one it was given.
+fn gathered<G: Gather>(gather: Box<dyn Gather>) -> Result<G> {
+    (gather as Box<dyn Any>)
+        .downcast()
+        .map(|gather| *gather)
+        .map_err(|_| Error::new("internal error: a stream changed its gatherer"))
+}
+
+/// Sizes jobs so that each takes a millisecond or two, whatever an element costs.
+pub(crate) struct Pace {
+    size: Cell<u64>,
+    /// How long the last job took to hand out.
+    overhead: Cell<Duration>,
+}
+
+impl Pace {
+    /// Spreads the jobs that `next` cuts to size over the threads, and consumes their results in order.
+    /// What a job gathered before it failed is consumed first, so the outcome is that of a plain loop.
+    pub(crate) fn run<Job: Send, G: Send>(
+        mut next: impl FnMut(u64) -> Result<Option<(Job, u64)>>,
+        start: impl Fn() -> G + Sync,
+        work: impl Fn(Job, &mut G) -> Result<()> + Sync,
+        mut consume: impl FnMut(G, u64) -> Result<Flow>,
+    ) -> Result<()> {
+        let pace = Self { size: Cell::new(4), overhead: Cell::default() };
+        let timed_next = || {
+            let began = Instant::now();
+            let job = next(pace.size.get());
+            pace.overhead.set(began.elapsed());
+            job
+        };
+        let timed_work = |(job, length)| {
+            let (began, mut gather) = (Instant::now(), start());
+            let outcome = work(job, &mut gather);
+            (gather, outcome, length, began.elapsed())
+        };
+        in_order(timed_next, timed_work, |(gather, outcome, length, time)| {
+            pace.learn(length, time);
+            let flow = consume(gather, length)?;
+            if flow.is_break() { Ok(flow) } else { outcome.map(|()| flow) }
+        })
+    }
+
+    fn learn(&self, length: u64, time: Duration) {
+        let target = (self.overhead.get() * 2).clamp(Duration::from_micros(1500), Duration::from_millis(20));
+        let fitting = u128::from(length) * target.as_nanos() / time.as_nanos().max(1);
+        if length > 0 {
+            self.size.set(fitting.clamp(1, u128::from(4 * self.size.get()).min(1 << 20)) as u64);
+        }
+    }
+}
+
+/// [`Stream::fold`](super::data::Stream::fold) for elements in memory.
+pub(crate) fn fold_slice<G: Send>(
+    mut items: &[Value],
+    start: impl Fn() -> G + Sync,
+    add: impl Fn(&mut G, &Value) -> Result<()> + Sync,
+    mut consume: impl FnMut(G) -> Result<Flow>,
+) -> Result<()> {
+    let next = |size: u64| {
+        let job = items.split_off(..items.len().min(size as usize)).filter(|job| !job.is_empty());
+        Ok(job.map(|job| (job, job.len() as u64)))
+    };
+    let work = |job: &[Value], gather: &mut G| {
+        job.iter().try_for_each(|item| poll().map_err(Error::from).and_then(|()| add(gather, item)))
+    };
+    Pace::run(next, start, work, |gather, _| consume(gather))
+}
+
+impl Value {
+    fn not_a_collection(&self) -> Error {
+        self.mismatch("a list or a set")
+    }
+
+    /// Gives each stretch of elements to a new gatherer, in parallel, and the gatherers to `consume` in order.
+    pub(crate) fn fold<G: Gather>(
+        &self,
+        start: impl Fn() -> G + Sync,
+        mut consume: impl FnMut(G) -> Result<Flow>,
+    ) -> Result<()> {
+        match self {
+            Self::Lazy(stream) => stream.fold(&|| Box::new(start()), &mut |gather| consume(gathered(gather)?)),
+            other => fold_slice(
+                other.items().ok_or_else(|| other.not_a_collection())?,
+                start,
+                |gather, item| gather.add(item.clone()),
+                consume,
+            ),
+        }
+    }
+
+    /// Shows each element to `visit`, on this thread, until it breaks.
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(Self) -> Result<Flow>) -> Result<()> {
+        let mut each = |values: &mut dyn Iterator<Item = Self>| {
+            for value in values {
+                poll()?;
+                if visit(value)?.is_break() {
+                    return Ok(Flow::Break(()));
+                }
+            }
+            Ok(Flow::Continue(()))
+        };
+        match self.items() {
+            Some(items) => each(&mut items.iter().cloned()).map(drop),
+            None => self.fold(Vec::new, |values| each(&mut values.into_iter())),
+        }
+    }
+
+    /// All the elements, in memory.
+    pub(crate) fn to_items(&self) -> Result<Cow<'_, [Self]>> {
+        if let Some(items) = self.items() {
+            return Ok(Cow::Borrowed(items));
+        }
+        let mut all = Vec::new();
+        self.fold(Vec::new, |mut values| {
+            poll()?;
+            reserve_in(&mut all, values.len())?;
+            all.append(&mut values);
+            Ok(Flow::Continue(()))
+        })?;
+        Ok(Cow::Owned(all))
+    }
+
+    pub(crate) fn count(&self) -> Result<BigInt> {
+        match self {
+            Self::Lazy(stream) => stream.count(),
+            other => other.items().map(|items| items.len().into()).ok_or_else(|| other.not_a_collection()),
+        }
+    }
+
+    /// The same value with nothing lazy in it.
+    pub(crate) fn forced(self) -> Result<Self> {
+        let all = |values: Vec<Self>| values.into_iter().map(Self::forced).collect::<Result<Vec<_>>>();
+        match (&self, self.kind()) {
+            _ if !self.holds_lazy() => Ok(self),
+            (Self::Record(record), _) => Self::record(record.names.clone(), all(record.values.clone())?),
+            (_, Some(kind)) => Self::collection(kind, all(self.to_items()?.into_owned())?),
+            _ => Ok(self),
+        }
+    }
+
+    /// `self[index]`: an element, or a record's field by its name.
+    pub(crate) fn index(&self, index: &Self) -> Result<Self> {
+        if let (Self::Record(_), Self::Text(name)) = (self, index) {
+            return self.field(name);
+        }
+        let position = match index {
+            Self::Integer(position @ 0..) => *position as u64,
+            other => other
+                .to_size()
+                .map_err(|error| error.with_help("indices count from 0; the last element is first(reverse(xs))"))?,
+        };
+        let (mut passed, mut found) = (0, None);
+        if let Some(items) = self.items() {
+            (passed, found) = (items.len() as u64, usize::try_from(position).ok().and_then(|i| items.get(i)).cloned());
+        } else if let Self::Lazy(stream) = self
+            && let Some(known) = stream.remembered(position)
+        {
+            return Ok(known);
+        } else {
+            self.fold(Vec::new, |values| {
+                found = usize::try_from(position - passed).ok().and_then(|i| values.get(i)).cloned();
+                passed += values.len() as u64;
+                Ok(if found.is_some() { Flow::Break(()) } else { Flow::Continue(()) })
+            })?;
+        }
+        found.or_else(|| matches!(self, Self::Betti(_)).then_some(Self::Integer(0))).ok_or_else(|| {
+            Error::new(format!(
+                "index {} is out of range: there are {passed} elements",
+                index.printed().unwrap_or_default()
+            ))
+            .with_help("indices count from 0")
+        })
+    }
+
+    pub(crate) fn field(&self, name: &str) -> Result<Self> {
+        let Self::Record(record) = self else {
+            return Err(self.mismatch(&format!("a record with the field `{name}`")));
+        };
+        record
+            .get(name)
+            .cloned()
+            .map_or_else(|| fail(format!("no field `{name}`: the record has {}", record.names.join(", "))), Ok)
+    }
+}
