@@ -57,7 +57,7 @@ pub(crate) fn lex_step(u: &mut [u32]) -> bool {
 }
 
 /// Appends `u` as it prints: `x0^2*x1`, or `1`.
-pub(crate) fn write(u: &[u32], ring: &Ring, out: &mut String) {
+fn write(u: &[u32], ring: &Ring, out: &mut String) {
     let start = out.len();
     for (&e, name) in u.iter().zip(ring.variables()).filter(|(e, _)| **e > 0) {
         if out.len() > start {
@@ -66,15 +66,45 @@ pub(crate) fn write(u: &[u32], ring: &Ring, out: &mut String) {
         out.push_str(name);
         if e > 1 {
             out.push('^');
-            match char::from_digit(e, 10) {
-                Some(digit) => out.push(digit),
-                None => out.push_str(itoa::Buffer::new().format(e)),
-            }
+            out.push_str(itoa::Buffer::new().format(e));
         }
     }
     if out.len() == start {
         out.push('1');
     }
+}
+
+/// Appends minimal generators with commas between them. Small powers are copied from a table, with no branch for
+/// each variable.
+pub(crate) fn write_all(flat: &[u32], ring: &Ring, out: &mut String) {
+    const ROOM: usize = 1024;
+    let monomials = flat.chunks_exact(ring.width());
+    let small = flat.iter().fold(0, |all, e| all | e) < 32 && flat.iter().take(ring.width()).any(|&e| e > 0);
+    let Some(factors) = ring.factors().filter(|_| small) else {
+        return monomials.enumerate().for_each(|(i, u)| {
+            out.push_str(if i > 0 { ", " } else { "" });
+            write(u, ring, out);
+        });
+    };
+    let (mut buffer, mut length, mut skip) = ([0; ROOM + 8], 0, ", ".len());
+    let mut flush = |text: &[u8]| {
+        out.push_str(str::from_utf8(&text[std::mem::take(&mut skip).min(text.len())..]).unwrap_or_default())
+    };
+    for u in monomials {
+        if length > ROOM - 8 * 32 - 2 {
+            flush(&buffer[..std::mem::take(&mut length)]);
+        }
+        let start = length;
+        length += 1;
+        for (powers, &e) in factors.iter().zip(u) {
+            let factor = &powers[e as usize % 32];
+            buffer[length % ROOM..][..8].copy_from_slice(factor);
+            length += usize::from(factor[7]);
+        }
+        // The space takes the place of the first factor's star.
+        buffer[start..start + 2].copy_from_slice(b", ");
+    }
+    flush(&buffer[..length]);
 }
 
 pub(crate) fn text(u: &[u32], ring: &Ring) -> String {

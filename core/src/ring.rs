@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::error::{Result, domain};
 use crate::limits::Limit;
@@ -15,7 +15,11 @@ pub struct Ring(Arc<Names>);
 struct Names {
     field: String,
     variables: Vec<String>,
+    factors: OnceLock<Option<Vec<[Factor; 32]>>>,
 }
+
+/// The text `*name^e` in up to seven bytes, and its length in the eighth.
+pub(crate) type Factor = [u8; 8];
 
 impl Ring {
     /// The ring over `field`, such as `"QQ"`, with these variables.
@@ -28,7 +32,7 @@ impl Ring {
         if variables.is_empty() {
             return domain("a ring needs at least one variable");
         }
-        Ok(Self(Arc::new(Names { field: field.to_owned(), variables })))
+        Ok(Self(Arc::new(Names { field: field.to_owned(), variables, factors: OnceLock::new() })))
     }
 
     /// The coordinate ring of P^n: QQ[x0..xn].
@@ -49,6 +53,21 @@ impl Ring {
 
     pub(crate) fn width(&self) -> usize {
         self.0.variables.len()
+    }
+
+    /// How each variable's small powers print, if the variables are few and their names short.
+    pub(crate) fn factors(&self) -> Option<&[[Factor; 32]]> {
+        let factor = |name: &str, power: usize| {
+            let mut digits = itoa::Buffer::new();
+            let parts = ["*", name, "^", digits.format(power)];
+            let (mut factor, bytes) = ([0; 8], parts[..2 * power.min(2)].iter().flat_map(|part| part.bytes()));
+            factor.iter_mut().zip(bytes.clone()).for_each(|(place, byte)| *place = byte);
+            factor[7] = bytes.count() as u8;
+            factor
+        };
+        let fits = || self.width() <= 32 && self.variables().iter().all(|name| name.len() <= 3);
+        let table = || self.variables().iter().map(|name| std::array::from_fn(|power| factor(name, power))).collect();
+        self.0.factors.get_or_init(|| fits().then(table)).as_deref()
     }
 
     /// The ring of the first `width` variables.

@@ -27,8 +27,7 @@ impl Limits {
     }
 
     pub(crate) fn budget(self) -> Budget {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        Budget::new(self.threads.unwrap_or_else(cores), self.memory.unwrap_or_else(|| available_memory() / 2))
+        Budget::with_defaults(self.threads, self.memory, || available_memory() / 2)
     }
 }
 

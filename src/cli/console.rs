@@ -77,9 +77,8 @@ impl Console {
     }
 
     pub(super) fn show(&mut self, event: Event) -> Result<()> {
-        let style = width()
-            .filter(|_| self.on_terminal)
-            .map_or(self.format.into(), |width| Style::from(self.format).width(width));
+        let width = self.on_terminal.then(width).flatten();
+        let style = width.map_or(self.format.into(), |width| Style::from(self.format).width(width));
         match event {
             Event::Value(value) => value.write(self.preview.map_or(style, |rows| style.preview(rows)), self)?,
             Event::Print(values) => self.print(&values, style)?,

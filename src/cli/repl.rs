@@ -112,8 +112,7 @@ impl Repl {
     fn evaluate(&mut self, input: Input, timed: bool) {
         let (console, began) =
             (Console::new(self.format, io::stdout().is_terminal().then_some(PREVIEW)), Instant::now());
-        batch::clear_interrupt();
-        match batch::run(&mut self.session, vec![input], "input", &console, Some(&mut self.transcript)) {
+        match batch::run_aside(&mut self.session, vec![input], &console, &mut self.transcript) {
             Outcome::Done => {}
             Outcome::Failed(error) => console.report(&error),
             Outcome::Interrupted => drop(writeln!(io::stderr(), "\rinterrupted")),

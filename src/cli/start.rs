@@ -4,42 +4,37 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-use ssq::{ErrorKind, Session};
+use ssq::{Error, ErrorKind, Session};
 
 use super::arguments::{Arguments, Input};
-use super::batch::{self, Outcome};
+use super::batch::{self, INTERRUPTED_STATUS, Outcome};
 use super::console::Console;
 use super::repl::Repl;
 
-const INTERRUPTED: u8 = 130;
-
 pub(crate) fn main() -> ExitCode {
     let mut arguments = Arguments::read();
+    let console = Console::new(arguments.format, None);
     if let Some(shell) = arguments.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Arguments::command(), "ssq", &mut script);
-        return status(
-            io::stdout().write_all(&script).map_or_else(|error| Outcome::Failed(error.into()), |()| Outcome::Done),
-            &Console::new(arguments.format, None),
-        );
+        return status(io::stdout().write_all(&script).map_err(Error::from).into(), &console);
     }
     let prompts = arguments.interactive || (!arguments.has_scripts() && io::stdin().is_terminal());
-    if !prompts && !arguments.has_scripts() {
+    let mut session = Session::with_limits(arguments.limits());
+    batch::catch_interrupts(session.handle(), prompts);
+    if prompts {
+        let mut transcript = Vec::new();
+        // After an error in a script, the prompt is the way to look at what it left.
+        status(batch::run_aside(&mut session, arguments.inputs, &console, &mut transcript), &console);
+        return Repl::new(session, transcript, arguments.format).run();
+    }
+    if !arguments.has_scripts() {
         arguments.inputs.push(Input::Stdin);
     }
-    batch::catch_interrupts();
-    let (mut session, mut transcript) = (Session::with_limits(arguments.limits()), Vec::new());
-    let console = Console::new(arguments.format, None);
-    let status = status(
-        batch::run(&mut session, arguments.inputs, "-e", &console, prompts.then_some(&mut transcript)),
-        &console,
-    );
-    // After an error in a script, -i is the way to look at what it left.
-    if prompts && (arguments.interactive || status == ExitCode::SUCCESS) {
-        Repl::new(session, transcript, arguments.format).run()
-    } else {
-        status
-    }
+    let outcome = batch::run(&mut session, &arguments.inputs, &console);
+    // The system takes back a large session's memory far sooner than dropping it would.
+    std::mem::forget(session);
+    status(outcome, &console)
 }
 
 fn status(outcome: Outcome, console: &Console) -> ExitCode {
@@ -52,7 +47,7 @@ fn status(outcome: Outcome, console: &Console) -> ExitCode {
         }
         Outcome::Interrupted => {
             let _ = writeln!(io::stderr(), "interrupted");
-            ExitCode::from(INTERRUPTED)
+            ExitCode::from(INTERRUPTED_STATUS)
         }
     }
 }

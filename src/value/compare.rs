@@ -126,9 +126,9 @@ impl Value {
     pub(crate) fn to_set(&self) -> Result<Self> {
         let mut distinct = BTreeSet::new();
         self.for_each(|item| {
- distinct.insert(item.forced()?);
- Ok(Flow::Continue(()))
-})?;
+            distinct.insert(item.forced()?);
+            Ok(Flow::Continue(()))
+        })?;
         Self::set(distinct)
     }
 }

@@ -26,11 +26,13 @@ fn gathered<G: Gather>(gather: Box<dyn Gather>) -> Result<G> {
         .map_err(|_| Error::new("internal error: a stream changed its gatherer"))
 }
 
-/// Sizes jobs so that each takes a millisecond or two, whatever an element costs.
+/// Sizes jobs so that each takes a millisecond or two, whatever an element costs. Early jobs are shorter:
+/// their small buffers are used again and again, and fresh memory is most of what a quick query costs.
 pub(crate) struct Pace {
     size: Cell<u64>,
     /// How long the last job took to hand out.
     overhead: Cell<Duration>,
+    began: Instant,
 }
 
 impl Pace {
@@ -42,7 +44,7 @@ impl Pace {
         work: impl Fn(Job, &mut G) -> Result<()> + Sync,
         mut consume: impl FnMut(G, u64) -> Result<Flow>,
     ) -> Result<()> {
-        let pace = Self { size: Cell::new(4), overhead: Cell::default() };
+        let pace = Self { size: Cell::new(4), overhead: Cell::default(), began: Instant::now() };
         let timed_next = || {
             let began = Instant::now();
             let job = next(pace.size.get());
@@ -62,7 +64,8 @@ impl Pace {
     }
 
     fn learn(&self, length: u64, time: Duration) {
-        let target = (self.overhead.get() * 2).clamp(Duration::from_micros(1500), Duration::from_millis(20));
+        let least = (self.began.elapsed() / 64).clamp(Duration::from_micros(150), Duration::from_micros(1500));
+        let target = (self.overhead.get() * 2).clamp(least, Duration::from_millis(20));
         let fitting = u128::from(length) * target.as_nanos() / time.as_nanos().max(1);
         if length > 0 {
             self.size.set(fitting.clamp(1, u128::from(4 * self.size.get()).min(1 << 20)) as u64);

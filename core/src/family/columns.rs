@@ -29,13 +29,23 @@ pub(super) struct Columns {
     list: Vec<Column>,
 }
 
+/// A column's lowest monomial times a power of a variable.
+#[derive(Clone, Copy, Debug)]
+struct Generator {
+    degree: u32,
+    column: u32,
+    variable: u32,
+    power: u32,
+}
+
+const SPARE: usize = 8;
+
 /// Reused between ideals.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {
-    /// Column, variable and power of each generator, in ascending lex order.
-    generators: Vec<(u32, u32, u32)>,
-    order: Vec<u64>,
-    stack: Vec<(u32, u32, u32)>,
+    generators: Vec<Generator>,
+    /// Each column on the way down, and its child that is being gone through.
+    stack: Vec<u32>,
     flat: Vec<u32>,
 }
 
@@ -133,44 +143,65 @@ impl Columns {
     ///
     /// A walk down the tree of children meets the generators in lex order, so only their degrees are sorted.
     pub(super) fn ideal(&self, tops: &[u32], scratch: &mut Scratch) -> Result<SaturatedIdeal> {
-        let Scratch { generators, order, stack, flat } = scratch;
+        let Scratch { generators, stack, flat } = scratch;
         generators.clear();
-        order.clear();
         let raised = self.raised as u32;
-        let mut emit = |v: u32, variable: u32, power: u32| {
-            reserve_in(generators, 1)?;
-            order.push(u64::from(self.get(v).degree + power) << 32 | u64::from(NONE - generators.len() as u32));
-            generators.push((v, variable, power));
-            Ok::<_, crate::error::Error>(())
-        };
         let height = |v: u32| tops.get(v as usize).map_or(0, |top| top - self.get(v).degree);
         for seed in self.seeds() {
-            emit(seed, raised, height(seed))?;
+            let (mut v, mut above) = (seed, raised);
             stack.clear();
-            stack.extend((height(seed) > 0).then(|| (seed, raised, self.get(seed).first_child)));
-            while let Some((v, above, child)) = stack.pop() {
-                if height(child) > 0 {
-                    emit(child, raised, height(child))?;
-                    stack.push((v, above - 1, self.get(child).next_sibling));
-                    stack.push((child, raised, self.get(child).first_child));
+            loop {
+                // Here v has just been reached, or its children by the variables from `above` on are done.
+                reserve_in(generators, self.width)?;
+                let column = self.get(v);
+                let mut child = column.first_child;
+                if above == raised {
+                    generators.push(Generator {
+                        degree: column.degree + height(v),
+                        column: v,
+                        variable: raised,
+                        power: height(v),
+                    });
                 } else {
-                    // The later siblings are left shifts of this one, so they are still there too.
-                    (self.get(v).max_index..above).rev().try_for_each(|variable| emit(v, variable, 1))?;
+                    child = stack.pop().map_or(NONE, |done| self.get(done).next_sibling);
                 }
+                if height(child) > 0 {
+                    stack.extend([v, child]);
+                    (v, above) = (child, raised);
+                    continue;
+                } else if height(v) > 0 {
+                    // The later siblings are left shifts of this child, so they are still there too.
+                    let left = (column.max_index..above).rev();
+                    generators.extend(left.map(|variable| Generator {
+                        degree: column.degree + 1,
+                        column: v,
+                        variable,
+                        power: 1,
+                    }));
+                }
+                let Some(parent) = stack.len().checked_sub(2).map(|at| stack.remove(at)) else { break };
+                (v, above) = (parent, column.max_index);
             }
         }
-        order.sort_unstable();
-        flat.clear();
-        reserve_in(flat, order.len() * self.width)?;
-        if order.len() * self.width > 1 << 16 {
-            reserve(order.len() * self.width * size_of::<u32>())?;
+        generators.reverse();
+        generators.sort_by_key(|generator| generator.degree);
+        let length = generators.len() * self.width;
+        if flat.len() < length + SPARE {
+            reserve_in(flat, length + SPARE - flat.len())?;
+            flat.resize(length + SPARE, 0);
         }
-        for key in order.iter() {
-            let (v, variable, power) = generators[(NONE - *key as u32) as usize];
-            let start = flat.len();
-            flat.extend_from_slice(self.monomial(v));
-            flat[start + variable as usize] += power;
+        for (i, generator) in generators.iter().enumerate() {
+            let (from, to) = (&self.exponents[generator.column as usize * self.width..], &mut flat[i * self.width..]);
+            // A copy of fixed length needs no call. What it writes too much, the next one overwrites.
+            match from.first_chunk::<SPARE>().filter(|_| self.width <= SPARE) {
+                Some(chunk) => to[..SPARE].copy_from_slice(chunk),
+                None => to[..self.width].copy_from_slice(&from[..self.width]),
+            }
+            to[generator.variable as usize] += generator.power;
         }
-        Ok(SaturatedIdeal::assume(Ideal::certified(self.base.ring(), flat.as_slice().into())))
+        if length > 1 << 16 {
+            reserve(length * size_of::<u32>())?;
+        }
+        Ok(SaturatedIdeal::assume(Ideal::certified(self.base.ring(), flat[..length].into())))
     }
 }

@@ -20,7 +20,7 @@ use crate::number::Int;
 use crate::runtime::{memory_error, poll};
 
 /// The steps walked before the first try at a diagram.
-const FIRST_TRY: u64 = 2_000;
+const FIRST_TRY: u64 = 20_000;
 
 /// While the walk finds ideals, a diagram only saves a little time, and may take only a little memory.
 const MODEST: u64 = 1 << 18;

@@ -128,12 +128,7 @@ impl Ideal {
     /// Appends the printed form, as `Display` gives it but faster.
     pub fn write_to(&self, out: &mut String) {
         out.push_str(if self.is_zero() { "ideal(0" } else { "ideal(" });
-        for (i, u) in self.exponents().enumerate() {
-            if i > 0 {
-                out.push_str(", ");
-            }
-            exponents::write(u, &self.ring, out);
-        }
+        exponents::write_all(&self.exponents, &self.ring, out);
         out.push(')');
     }
 }

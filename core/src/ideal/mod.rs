@@ -8,6 +8,8 @@ mod generators;
 mod lex;
 mod numerator;
 mod stable;
+mod sweep;
+mod terms;
 
 pub(crate) use classes::Prefixes;
 pub use expansion::{Expansion, SaturatedIdeal};

@@ -1,17 +1,20 @@
 //! The Hilbert series of any monomial ideal, by Bigatti's pivot algorithm.
 //!
 //! For a monomial p, the numerators satisfy N(I) = N(I + p) + t^deg(p) N(I : p). The pivot is a power of
-//! the commonest variable, and ideals in disjoint sets of variables multiply.
+//! the commonest variable, and ideals in disjoint sets of variables multiply. Few generators
+//! in few variables go to `sweep`.
 
 use num_bigint::BigInt;
 
 use super::generators::Ideal;
 use super::stable::StableIdeal;
+use super::sweep::{self, LANES};
+use super::terms::Terms;
 use crate::error::Result;
 use crate::exponents::{degree, divides};
 use crate::hilbert::{Polynomial, Series};
 use crate::number::Int;
-use crate::runtime::{deeper, poll, reserve_in};
+use crate::runtime::{deeper, poll};
 
 impl Ideal {
     /// The Hilbert series of R/I, over (1-t)^(n+1).
@@ -34,76 +37,50 @@ impl Ideal {
     }
 }
 
-/// Nonzero terms by ascending exponent.
-type Terms = Vec<(u64, Int)>;
+/// Above this many generators a power of a variable is the better pivot.
+const MANY: usize = 1_000;
 
-/// Up to this many generators, inclusion-exclusion is faster than another pivot.
-const FEW: usize = 4;
+/// The nonzero terms, by ascending exponent.
+fn numerator(flat: Vec<u32>, width: usize) -> Result<Vec<(u64, Int)>> {
+    let top: u64 = (0..width).map(|i| flat.chunks_exact(width).map(|u| u64::from(u[i])).max().unwrap_or(0)).sum();
+    let count = flat.len() / width;
+    let mut terms = Terms::new((top as usize + 1).min(count.saturating_pow(3)).min(1 << 18));
+    add_numerator(flat, width, 0, &mut terms)?;
+    Ok(terms.finish())
+}
 
-fn numerator(flat: Vec<u32>, width: usize) -> Result<Terms> {
-    if flat.len() <= FEW * width {
-        let mut terms = Vec::with_capacity(1 << FEW);
-        subsets(&flat, width, &mut vec![0; width * (FEW + 1)], 1, &mut terms);
-        return Ok(collected(terms));
-    }
+fn add_numerator(flat: Vec<u32>, width: usize, shift: u64, terms: &mut Terms) -> Result<()> {
     poll()?;
     let mut uses = vec![0usize; width];
     flat.chunks_exact(width).for_each(|u| uses.iter_mut().zip(u).for_each(|(n, &e)| *n += usize::from(e > 0)));
-    let most = uses.iter().copied().max().unwrap_or(0);
-    if let Some(parts) = independent_parts(&flat, width, most) {
-        return parts
-            .into_iter()
-            .try_fold(vec![(0, Int::ONE)], |product, part| multiplied(&product, &deeper(|| numerator(part, width))?));
+    let (count, most) = (flat.len() / width, uses.iter().copied().max().unwrap_or(0));
+    let mut variables: Vec<usize> = (0..width).filter(|&i| uses[i] > 0).collect();
+    if count == 1 {
+        return terms.add_sign(shift, 1).and_then(|()| terms.add_sign(shift + degree(&flat), -1));
+    } else if let Some(parts) = independent_parts(&flat, width, most) {
+        let mut product = vec![(shift, Int::ONE)];
+        for part in parts {
+            let (factor, mut sum) = (deeper(|| numerator(part, width))?, Terms::default());
+            factor.iter().try_for_each(|(f, b)| product.iter().try_for_each(|(e, a)| sum.add(e + f, a * b)))?;
+            product = sum.finish();
+        }
+        return product.into_iter().try_for_each(|(exponent, c)| terms.add(exponent, c));
+    } else if count <= MANY && variables.len() <= LANES {
+        variables.sort_by_key(|&i| uses[i]);
+        return sweep::add_numerator(&flat, width, &variables, shift, terms);
     }
     // The middle one of the tied variables cuts a path or a cycle in halves.
-    let tied = uses.iter().filter(|&&n| n == most).count();
-    let variable = (0..width).filter(|&i| uses[i] == most).nth(tied / 2).unwrap_or(0);
+    variables.retain(|&i| uses[i] == most);
+    let variable = variables[variables.len() / 2];
     let mut powers: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).filter(|&e| e > 0).collect();
     // The lower median is below the exponent of a pure power, so the pivot is not in the ideal.
     let power = *powers.select_nth_unstable((most - 1) / 2).1;
     let (sum, colon) = (with_pivot(&flat, width, variable, power), colon(&flat, width, variable, power));
     drop(flat);
     deeper(|| {
-        let mut terms = numerator(sum, width)?;
-        terms.extend(numerator(colon, width)?.into_iter().map(|(e, c)| (e + u64::from(power), c)));
-        Ok(collected(terms))
+        add_numerator(sum, width, shift, terms)
+            .and_then(|()| add_numerator(colon, width, shift + u64::from(power), terms))
     })
-}
-
-/// Adds a signed term for the lcm of each subset of `flat` with the first row of `lcms`.
-fn subsets(flat: &[u32], width: usize, lcms: &mut [u32], sign: i64, terms: &mut Terms) {
-    let (lcm, deeper) = lcms.split_at_mut(width);
-    terms.push((degree(lcm), sign.into()));
-    for (i, u) in flat.chunks_exact(width).enumerate() {
-        deeper.iter_mut().zip(lcm.iter().zip(u)).for_each(|(next, (&a, &b))| *next = a.max(b));
-        subsets(&flat[(i + 1) * width..], width, deeper, -sign, terms);
-    }
-}
-
-fn collected(mut terms: Terms) -> Terms {
-    terms.sort_by_key(|term| term.0);
-    terms.dedup_by(|later, first| {
-        if later.0 == first.0 {
-            first.1 += &later.1;
-        }
-        later.0 == first.0
-    });
-    terms.retain(|term| !term.1.is_zero());
-    terms
-}
-
-fn multiplied(left: &Terms, right: &Terms) -> Result<Terms> {
-    let (mut terms, mut tidy_at) = (Vec::new(), 1 << 16);
-    for (f, b) in right {
-        reserve_in(&mut terms, left.len())?;
-        terms.extend(left.iter().map(|(e, a)| (e + f, a * b)));
-        if terms.len() > tidy_at {
-            poll()?;
-            terms = collected(terms);
-            tidy_at = tidy_at.max(2 * terms.len());
-        }
-    }
-    Ok(collected(terms))
 }
 
 /// The generators in groups that share no variable, if there are two groups or more.

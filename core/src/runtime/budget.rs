@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -17,8 +18,9 @@ pub struct Budget(Arc<Shared>);
 
 #[derive(Debug)]
 struct Shared {
-    threads: usize,
-    memory: usize,
+    threads: Option<usize>,
+    memory: OnceLock<usize>,
+    measure: fn() -> usize,
     /// Work belongs to the epoch in which it began; cancelling starts a new one.
     epoch: AtomicU64,
     pool: OnceLock<Option<ThreadPool>>,
@@ -43,9 +45,16 @@ thread_local! {
 impl Budget {
     /// A budget of this many threads and bytes. Threads start when they are first needed.
     pub fn new(threads: usize, memory: usize) -> Self {
+        Self::with_defaults(Some(threads), Some(memory), || UNBUDGETED)
+    }
+
+    /// The default for `threads` is the cores, and for `memory` what `measure` returns. Neither is asked
+    /// for until the work grows large enough for it to matter, so small work starts sooner.
+    pub fn with_defaults(threads: Option<usize>, memory: Option<usize>, measure: fn() -> usize) -> Self {
         Self(Arc::new(Shared {
-            threads: threads.clamp(1, 1024),
-            memory,
+            threads,
+            memory: memory.map_or_else(OnceLock::new, OnceLock::from),
+            measure,
             epoch: AtomicU64::new(0),
             pool: OnceLock::new(),
             board: Board::default(),
@@ -83,6 +92,16 @@ impl Budget {
     }
 }
 
+impl Shared {
+    fn memory(&self) -> usize {
+        *self.memory.get_or_init(self.measure)
+    }
+
+    fn admits(&self, bytes: usize) -> bool {
+        self.memory.get().map_or_else(|| bytes <= 4 << 20 || bytes <= self.memory(), |&limit| bytes <= limit)
+    }
+}
+
 impl Scope {
     pub(super) fn current() -> Option<Self> {
         SCOPE.with_borrow(Clone::clone)
@@ -102,11 +121,12 @@ impl Scope {
     /// The pool to spread work over. Work that is already on it does not spread further.
     pub(super) fn pool(&self) -> Option<&ThreadPool> {
         let shared = &self.budget.0;
-        if shared.threads == 1 || self.abandoned.is_some() {
-            return None;
-        }
-        let builder = || ThreadPoolBuilder::new().num_threads(shared.threads).stack_size(4 << 20);
-        shared.pool.get_or_init(|| builder().build().ok()).as_ref()
+        let start = || {
+            let threads = shared.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+            (threads > 1)
+                .then(|| ThreadPoolBuilder::new().num_threads(threads.min(1024)).stack_size(4 << 20).build().ok())?
+        };
+        self.abandoned.is_none().then(|| shared.pool.get_or_init(start).as_ref())?
     }
 
     pub(super) fn for_worker(&self, abandoned: &Arc<AtomicBool>) -> Self {
@@ -138,8 +158,8 @@ pub fn reserve(bytes: usize) -> Result<()> {
             || scope.deadline.is_some_and(|deadline| Instant::now() > deadline)
         {
             Err(Error::Cancelled)
-        } else if meter::in_use().saturating_add(bytes) > shared.memory {
-            Err(Error::Memory(shared.memory))
+        } else if !shared.admits(meter::in_use().saturating_add(bytes)) {
+            Err(Error::Memory(shared.memory()))
         } else {
             Ok(())
         }
@@ -151,7 +171,7 @@ const UNBUDGETED: usize = usize::MAX / 4;
 
 /// The error for work that cannot fit.
 pub(crate) fn memory_error() -> Error {
-    Error::Memory(SCOPE.with_borrow(|scope| scope.as_ref().map_or(UNBUDGETED, |scope| scope.budget.0.memory)))
+    Error::Memory(SCOPE.with_borrow(|scope| scope.as_ref().map_or(UNBUDGETED, |scope| scope.budget.0.memory())))
 }
 
 /// Makes room in `vec` for `more` elements, within the memory limit.

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::budget::Scope;
 
 /// Work that ends sooner than this never wakes the pool.
-const ALONE: Duration = Duration::from_micros(500);
+const ALONE: Duration = Duration::from_millis(5);
 
 /// Runs `work` on each job that `next` hands out, and gives the results to `consume` in the jobs' order.
 ///

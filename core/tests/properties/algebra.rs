@@ -32,6 +32,14 @@ proptest! {
     }
 
     #[test]
+    fn an_ideal_prints_as_its_generators_do((a, _) in ideal_pair(3), k in 1..14u64, d in 0..9u64) {
+        for ideal in [a.power(k).unwrap(), a.truncation(d).unwrap()].iter().filter(|ideal| !ideal.is_zero()) {
+            let generators: Vec<String> = ideal.generators().map(|u| u.to_string()).collect();
+            prop_assert_eq!(ideal.to_string(), format!("ideal({})", generators.join(", ")));
+        }
+    }
+
+    #[test]
     fn the_closure_is_reached_by_shifts((a, _) in ideal_pair(3)) {
         let mut words = plain::of(&a);
         loop {

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 use proptest::prelude::*;
+use ssq_core::runtime::Budget;
 use ssq_core::{HilbertPolynomial, Ideal, Monomial, Polynomial, Ring, Series, macaulay_bound};
 
 use crate::inputs::{ideal_pair, polynomial, saturated, seeded, value};
@@ -95,6 +96,26 @@ proptest! {
             prop_assert_eq!(series.coefficient(&d.into()).unwrap(), BigInt::from(expected).into());
         }
         prop_assert_eq!(series.polynomial().unwrap(), p);
+    }
+}
+
+#[test]
+fn many_generators_are_counted_like_few() {
+    // Enough for the sweep to be shared out, and for powers of variables to be the pivots.
+    for (width, degree, step) in [(5, 9, 3), (6, 9, 1)] {
+        let words: Vec<_> = plain::monomials(width, degree).into_iter().skip(7).step_by(step).collect();
+        let ideal = plain::ideal(&Ring::projective(width - 1).unwrap(), &words);
+        let series = Budget::new(2, usize::MAX).run(|| ideal.hilbert_series()).unwrap();
+        for d in 8..13 {
+            assert_eq!(
+                series.coefficient(&d.into()).unwrap(),
+                BigInt::from(plain::hilbert_function(&plain::of(&ideal), width, d)).into()
+            );
+        }
+        // Substituting x^5000 for each variable does the same to the numerator.
+        let stretched: Vec<plain::Word> = words.iter().map(|u| u.iter().map(|e| e * 5000).collect()).collect();
+        let stretched = plain::ideal(ideal.ring(), &stretched).hilbert_series().unwrap();
+        assert!(stretched.parts().0.terms().eq(series.parts().0.terms().map(|(e, c)| (e * 5000, c))));
     }
 }
 

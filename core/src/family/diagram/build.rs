@@ -1,6 +1,6 @@
 //! Folds a search into a diagram, by remembering each state's result.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::graph::{DEAD, DONE, Diagram, Edge, Legend, Node};
 use super::interner::Interner;
@@ -84,7 +84,13 @@ pub(super) fn build(space: &mut impl Space, legend: &Arc<Legend>, effort: &mut E
         };
         step = loop {
             let Some(frame) = stack.last_mut() else {
-                return Ok(Some(Diagram { legend: legend.clone(), nodes, counts, root: edge }));
+                return Ok(Some(Diagram {
+                    legend: legend.clone(),
+                    nodes,
+                    counts,
+                    root: edge,
+                    strides: OnceLock::new(),
+                }));
             };
             let Some(remove) = frame.remove else {
                 frame.remove = Some(edge);

@@ -1,7 +1,7 @@
 //! A finished diagram.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::super::columns::Columns;
 use crate::number::Int;
@@ -65,9 +65,32 @@ pub(in crate::family) struct Diagram {
     pub(super) counts: Vec<Int>,
     /// From degree 0.
     pub(super) root: Edge,
+    pub(super) strides: OnceLock<Vec<Stride>>,
+}
+
+/// What going through a node adds. Where only one path goes on from it, that is all the way to the end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stride {
+    pub(super) gain: u64,
+    /// For the only path: one more than the degree of its last removal above the node's.
+    pub(super) tail: Option<u32>,
 }
 
 impl Diagram {
+    /// One for each node. Only a diagram that is listed needs them.
+    pub(super) fn strides(&self) -> &[Stride] {
+        self.strides.get_or_init(|| {
+            let mut strides = Vec::with_capacity(self.nodes.len());
+            strides.extend([Stride { gain: 0, tail: None }, Stride { gain: 0, tail: Some(0) }]);
+            for node in &self.nodes[2..] {
+                let (gain, next) = (self.legend.labels[node.label as usize].gain, strides[node.remove.to as usize]);
+                let tail = next.tail.filter(|_| node.keep.to == DEAD).map(|tail| (tail + node.remove.rise).max(1));
+                strides.push(Stride { gain: gain + tail.map_or(0, |_| next.gain), tail });
+            }
+            strides
+        })
+    }
+
     pub(in crate::family) fn count(&self) -> &Int {
         &self.counts[self.root.to as usize]
     }

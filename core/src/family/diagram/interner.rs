@@ -38,7 +38,10 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     pub(super) fn intern(&mut self, row: &[T]) -> Result<(u32, bool)> {
         let hash = FxBuildHasher.hash_one(row);
         let half = (hash ^ hash >> 32) as u32;
-        if let Some(&(_, id)) = self.table.find(spread(half), |&(other, id)| other == half && self.row(id) == row) {
+        if let Some(&(_, id)) = self
+            .table
+            .find(spread(half), |&(other, id)| other == half && self.row(id).iter().zip(row).all(|(a, b)| a == b))
+        {
             return Ok((id, false));
         }
         let id = i32::try_from(self.len()).map_err(|_| memory_error())? as u32;

@@ -2,7 +2,7 @@
 
 use super::super::columns::{Columns, Scratch};
 use super::super::member::{Member, Removal};
-use super::graph::{DEAD, DONE, Diagram};
+use super::graph::{DEAD, DONE, Diagram, Edge, Stride};
 use crate::number::Int;
 
 /// A node whose monomials are removed, with the degree there and the generators before it.
@@ -15,58 +15,51 @@ struct Frame {
 
 pub(in crate::family) struct Path<'a> {
     diagram: &'a Diagram,
+    strides: &'a [Stride],
     frames: Vec<Frame>,
-    generators: u64,
+    /// The node from which only one path goes on. It is not followed unless the ideal is built.
+    tail: Frame,
     base_regularity: u64,
     tops: Vec<u32>,
-    tops_are_current: bool,
+    /// The frames whose removals `tops` holds, and how many of them are still on the path.
+    applied: Vec<Frame>,
+    kept: usize,
 }
 
 impl<'a> Path<'a> {
     /// The ideal of this rank, which must be below the count.
     pub(in crate::family) fn new(diagram: &'a Diagram, mut rank: Int) -> Self {
-        let columns = &diagram.legend.columns;
-        let (mut frames, mut generators) = (Vec::new(), columns.seeds().len() as u64);
-        let (mut at, mut degree) = (diagram.root.to, diagram.root.rise);
-        while at > DONE {
-            let node = diagram.nodes[at as usize];
+        let (columns, strides, mut frames) = (&diagram.legend.columns, diagram.strides(), Vec::new());
+        let mut at =
+            Frame { node: diagram.root.to, degree: diagram.root.rise, generators: columns.seeds().len() as u64 };
+        while strides[at.node as usize].tail.is_none() {
+            let node = diagram.nodes[at.node as usize];
             let before = &diagram.counts[node.remove.to as usize];
-            let edge = if rank < *before {
-                frames.push(Frame { node: at, degree, generators });
-                generators += diagram.legend.labels[node.label as usize].gain;
-                node.remove
+            at = if rank < *before {
+                frames.push(at);
+                at.along(node.remove, strides[at.node as usize].gain)
             } else {
                 rank -= before;
-                node.keep
+                at.along(node.keep, 0)
             };
-            (at, degree) = (edge.to, degree + edge.rise);
         }
-        Self {
-            diagram,
-            frames,
-            generators,
-            base_regularity: columns.base().top_degree(),
-            tops: Vec::new(),
-            tops_are_current: false,
-        }
+        let base_regularity = columns.base().top_degree();
+        Self { diagram, strides, frames, tail: at, base_regularity, tops: Vec::new(), applied: Vec::new(), kept: 0 }
     }
 
     /// Moves to the next ideal, if there is one.
     #[inline]
     pub(in crate::family) fn advance(&mut self) {
-        let (nodes, labels) = (&self.diagram.nodes, &self.diagram.legend.labels);
-        self.tops_are_current = false;
-        while let Some(Frame { node, mut degree, mut generators }) = self.frames.pop() {
-            let mut edge = nodes[node as usize].keep;
-            if edge.to != DEAD {
-                while edge.to != DONE {
-                    let node = &nodes[edge.to as usize];
-                    degree += edge.rise;
-                    self.frames.push(Frame { node: edge.to, degree, generators });
-                    generators += labels[node.label as usize].gain;
-                    edge = node.remove;
+        let nodes = &self.diagram.nodes;
+        while let Some(frame) = self.frames.pop() {
+            let keep = nodes[frame.node as usize].keep;
+            if keep.to != DEAD {
+                self.kept = self.kept.min(self.frames.len());
+                self.tail = frame.along(keep, 0);
+                while let Stride { gain, tail: None } = self.strides[self.tail.node as usize] {
+                    self.frames.push(self.tail);
+                    self.tail = self.tail.along(nodes[self.tail.node as usize].remove, gain);
                 }
-                self.generators = generators;
                 return;
             }
         }
@@ -74,22 +67,38 @@ impl<'a> Path<'a> {
 
     #[inline]
     pub(in crate::family) fn member<'m>(&'m mut self, scratch: &'m mut Scratch) -> Member<'m> {
-        let regularity = self.base_regularity.max(self.frames.last().map_or(0, |frame| u64::from(frame.degree) + 1));
-        Member::new(regularity, self.generators, self, scratch)
+        let Stride { gain, tail } = self.strides[self.tail.node as usize];
+        // An edge to the end does not rise, so a path that is at the end is still in its last degree.
+        let top = self.tail.degree + tail.unwrap_or(0).max(u32::from(!self.frames.is_empty()));
+        Member::new(self.base_regularity.max(top.into()), self.tail.generators + gain, self, scratch)
+    }
+}
+
+impl Frame {
+    #[inline]
+    fn along(self, edge: Edge, gain: u64) -> Self {
+        Self { node: edge.to, degree: self.degree + edge.rise, generators: self.generators + gain }
     }
 }
 
 impl Removal for Path<'_> {
+    /// Only the part of the path that has changed is redone.
     fn tops(&mut self) -> (&Columns, &[u32]) {
-        let legend = &*self.diagram.legend;
-        if !std::mem::replace(&mut self.tops_are_current, true) {
-            self.tops.clear();
+        let (legend, nodes) = (&*self.diagram.legend, &self.diagram.nodes);
+        if self.tops.is_empty() {
             self.tops.extend(legend.columns.all().iter().map(|column| column.degree));
-            for frame in &self.frames {
-                let removed = legend.columns_of(self.diagram.nodes[frame.node as usize].label);
-                removed.iter().for_each(|&v| self.tops[v as usize] = frame.degree + 1);
-            }
         }
+        let mut set = |frame: Frame, top: u32| {
+            legend.columns_of(nodes[frame.node as usize].label).iter().for_each(|&v| self.tops[v as usize] = top);
+        };
+        self.applied.drain(self.kept..).rev().for_each(|frame| set(frame, frame.degree));
+        let tail =
+            std::iter::successors(Some(self.tail), |frame| Some(frame.along(nodes[frame.node as usize].remove, 0)));
+        for frame in self.frames[self.kept..].iter().copied().chain(tail.take_while(|frame| frame.node != DONE)) {
+            set(frame, frame.degree + 1);
+            self.applied.push(frame);
+        }
+        self.kept = self.frames.len();
         (&legend.columns, &self.tops)
     }
 }
