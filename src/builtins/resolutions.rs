@@ -73,5 +73,5 @@ fn table(ideal: &StableIdeal) -> Result<Value> {
     };
     let mut lines = vec![line("", &|i| i.to_string()), line("total:", &|i| totals[i].to_string())];
     lines.extend(degrees.map(|d| line(&format!("{d}:"), &|i| entry(rows.get(&d), i))));
-    Ok(lines.join("\n").into())
+    Ok(Value::report(&lines.join("\n")))
 }

@@ -155,8 +155,10 @@ impl Machine<'_> {
         let outcome = self.eval(query).and_then(|value| self.about_to_read(&value, Goal::List));
         self.effects = effects;
         match std::mem::replace(&mut self.explanation, outer).flatten() {
-            Some(plan) => Ok(plan.into()),
-            None => outcome.map(|_| "no plan is needed: this reads no family, and is evaluated directly".into()),
+            Some(plan) => Ok(Value::report(&plan)),
+            None => {
+                outcome.map(|_| Value::report("no plan is needed: this reads no family, and is evaluated directly"))
+            }
         }
     }
 

@@ -7,6 +7,11 @@ use crate::error::Result;
 use crate::value::{Kind, Value};
 
 pub(super) fn write(value: &Value, out: &mut dyn Write) -> Result<()> {
+    if let Value::Text(text) = value
+        && text.is_report
+    {
+        return Ok(writeln!(out, "{}", &**text)?);
+    }
     let Some(kind) = value.kind() else { return write_single(value, ("", "\n"), Value::write, out) };
     let all_records = value.items().is_none_or(|items| items.iter().all(|item| matches!(item, Value::Record(_))));
     let mut by_lines = kind == Kind::Set;

@@ -1,6 +1,9 @@
 //! Answers a query class by class, when all that it reads of an ideal are the regularity and Betti numbers.
 
+use std::time::Instant;
+
 use num_bigint::BigInt;
+use ssq_core::runtime::{poll, within};
 use ssq_core::{Family, Measure};
 
 use super::key::Compiled;
@@ -65,6 +68,12 @@ impl Plan {
             .filter(|_| plain && self.filters().next().is_none())
     }
 
+    /// The family of the ideals that pass the conditions, if there are conditions and classes decide them.
+    pub(super) fn passing(&self) -> Result<Option<Family>> {
+        let classes = if self.filters().next().is_some() { self.classes(&[])? } else { None };
+        Ok(classes.map(|classes| classes.select(&classes.classes)).transpose()?.flatten())
+    }
+
     /// The classes with their values of `keys`, or `None` if the ideals have to be visited. That is also
     /// the way to any error, since only a visit finds the first ideal to raise it.
     pub(super) fn classes(&self, keys: &[Compiled]) -> Result<Option<Classes<'_>>> {
@@ -96,5 +105,33 @@ impl Classes<'_> {
     /// The family of the ideals in some of the classes.
     pub(super) fn select<'c>(&self, chosen: impl IntoIterator<Item = &'c Class>) -> ssq_core::Result<Option<Family>> {
         self.family.select(&self.measures, &chosen.into_iter().map(|class| class.measured.clone()).collect())
+    }
+}
+
+/// Watches a visit in which hardly any ideal passes, and looks for a way to go straight to those that do.
+pub(super) struct Drought {
+    began: Instant,
+    visited: u64,
+    passed: u64,
+    next_look: u64,
+}
+
+impl Drought {
+    pub(super) fn new() -> Self {
+        Self { began: Instant::now(), visited: 0, passed: 0, next_look: 1 << 24 }
+    }
+
+    /// Counts a stretch of the visit. It may return the plan for the ideals that are still to pass. Each look
+    /// gets time in proportion to the visit so far, since the diagram may be far out of reach.
+    pub(super) fn shortcut(&mut self, plan: &Plan, visited: u64, passed: u64) -> Result<Option<Plan>> {
+        (self.visited, self.passed) = (self.visited + visited, self.passed + passed);
+        if self.visited < self.next_look || self.passed > self.visited >> 12 {
+            return Ok(None);
+        }
+        self.next_look = self.visited.saturating_mul(4);
+        match within(self.began.elapsed() * 10, || plan.passing()) {
+            Ok(Some(family)) => Ok(Some(plan.narrowed_to(family.slice(self.passed.into()..family.count()?)))),
+            _ => Ok(poll().map(|()| None)?),
+        }
     }
 }

@@ -15,9 +15,6 @@ use crate::error::{Error, Result, fail};
 use crate::syntax::operator::Operator;
 use crate::value::{Flow, Kind, Value, at_most, binary, facing, sort_checked};
 
-/// A search that finds nothing among this many ideals turns to counting, where that needs no visit.
-const PROBE: u64 = 1_000_000;
-
 /// Rows of keys, sorted, each with what was gathered for it.
 pub(super) type Groups<T> = Vec<(Vec<Value>, T)>;
 
@@ -43,17 +40,6 @@ impl Plan {
 
     /// Whether there is any element. It stops at the first.
     pub(super) fn exists(&self) -> Result<bool> {
-        if let Some(family) = self.whole_family()
-            && self.filters().next().is_some()
-            && self.measures(&[]).is_some()
-        {
-            let probe = Self { feed: Feed::Family(family.clone(), Some(PROBE)), ..self.clone() };
-            if probe.exists()? {
-                return Ok(true);
-            } else if let Some(classes) = self.classes(&[])? {
-                return Ok(!classes.classes.is_empty());
-            }
-        }
         let mut found = false;
         self.run(
             || false,

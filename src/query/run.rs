@@ -7,6 +7,7 @@ use num_traits::ToPrimitive;
 use ssq_core::runtime::{poll, reserve_in, task, within};
 use ssq_core::{Family, Run};
 
+use super::classes::Drought;
 use super::key::Element;
 use super::plan::{Feed, Plan, Stage};
 use crate::error::{Error, Result};
@@ -24,21 +25,46 @@ impl Plan {
         add: impl Fn(&mut A, &mut Element) -> Result<()> + Sync,
         mut consume: impl FnMut(A) -> Result<Flow>,
     ) -> Result<()> {
+        self.run_with(&start, &add, &mut consume)
+    }
+
+    /// The same by reference, so that a run can hand over to another plan's.
+    fn run_with<A: Send>(
+        &self,
+        start: &(impl Fn() -> A + Sync),
+        add: &(impl Fn(&mut A, &mut Element) -> Result<()> + Sync),
+        consume: &mut impl FnMut(A) -> Result<Flow>,
+    ) -> Result<()> {
         let step = |sum: &mut A, mut element: Element| {
-            if self.admits(&mut element)? { add(sum, &mut element) } else { Ok(()) }
+            Ok(self.admits(&mut element)? && add(sum, &mut element).map(|()| true)?)
         };
         if let Feed::Family(family, limit) = &self.feed {
-            let visit = |run: Run, sum: &mut A| {
-                run.visit(|member| step(sum, Element::of_member(member)).map(Flow::Continue)).map(drop)
+            let visit = |run: Run, (sum, passed): &mut (A, u64)| {
+                run.visit(|member| {
+                    step(sum, Element::of_member(member)).map(|admitted| Flow::Continue(*passed += u64::from(admitted)))
+                })
+                .map(drop)
             };
-            return scan(family, *limit, start, visit, consume);
+            let (mut drought, mut rest) = (Drought::new(), None);
+            scan(
+                family,
+                *limit,
+                || (start(), 0),
+                visit,
+                |(sum, passed), length| {
+                    let flow = consume(sum)?;
+                    rest = if flow.is_continue() { drought.shortcut(self, length, passed)? } else { None };
+                    Ok(if rest.is_some() { Flow::Break(()) } else { flow })
+                },
+            )?;
+            return rest.map_or(Ok(()), |rest| rest.run_with(start, add, consume));
         }
         self.feed.batches(&mut |values| {
             let mut flow = Flow::Continue(());
             fold_slice(
                 values,
-                &start,
-                |sum, value| step(sum, Element::of_value(value.clone())),
+                start,
+                |sum, value| step(sum, Element::of_value(value.clone())).map(drop),
                 |sum| {
                     flow = consume(sum)?;
                     Ok(flow)
@@ -129,7 +155,7 @@ fn scan<A: Send>(
     limit: Option<u64>,
     start: impl Fn() -> A + Sync,
     visit: impl Fn(Run, &mut A) -> Result<()> + Sync,
-    mut consume: impl FnMut(A) -> Result<Flow>,
+    mut consume: impl FnMut(A, u64) -> Result<Flow>,
 ) -> Result<()> {
     let (mut scan, mut left) = (family.scan(), limit.unwrap_or(u64::MAX));
     let next = |size: u64| {
@@ -148,6 +174,6 @@ fn scan<A: Send>(
             let count = within(COUNTING, || family.count()).ok().and_then(|count| count.to_u64());
             count.into_iter().chain(limit).min().into_iter().for_each(|total| progress.set_total(total));
         }
-        consume(sum)
+        consume(sum, length)
     })
 }

@@ -50,10 +50,7 @@ fn draw(count: &BigInt, size: usize, seed: u64) -> Result<BTreeMap<BigInt, usize
 impl Plan {
     /// `size` distinct elements. The ranks are drawn from the seed and the count alone, whatever the plan.
     pub(super) fn sample(&self, size: u64, seed: u64) -> Result<Value> {
-        if self.filters().next().is_some()
-            && let Some(classes) = self.classes(&[])?
-            && let Some(family) = classes.select(&classes.classes)?
-        {
+        if let Some(family) = self.passing()? {
             return self.narrowed_to(family).sample(size, seed);
         }
         let count = self.count()?;

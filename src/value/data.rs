@@ -1,7 +1,7 @@
 //! The types of values.
 
 use std::any::Any;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Deref};
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
@@ -22,7 +22,7 @@ pub(crate) enum Value {
     Integer(i64),
     /// A number that `Integer` cannot hold.
     Rational(Arc<BigRational>),
-    Text(Arc<str>),
+    Text(Text),
     Ring(Ring),
     Monomial(Monomial),
     Polynomial(Arc<Polynomial>),
@@ -34,6 +34,21 @@ pub(crate) enum Value {
     Record(Arc<Record>),
     /// A set or list whose elements are worked out when they are read.
     Lazy(Arc<dyn Stream>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Text {
+    words: Arc<str>,
+    /// A Betti table or a plan is laid out for reading, so even plain output leaves it unquoted.
+    pub(crate) is_report: bool,
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.words
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,6 +169,10 @@ impl Value {
         Ok(Self::Record(Arc::new(Record { names, values, nesting })))
     }
 
+    pub(crate) fn report(words: &str) -> Self {
+        Self::Text(Text { words: words.into(), is_report: true })
+    }
+
     pub(crate) fn betti<T: Into<Self>>(numbers: impl IntoIterator<Item = T>) -> Self {
         let mut numbers: Vec<Self> = numbers.into_iter().map(Into::into).collect();
         while numbers.pop_if(|last| matches!(last, Self::Integer(0))).is_some() {}
@@ -247,8 +266,8 @@ value_from! {
     usize => |it| (it as u64).into();
     BigInt => |it| it.to_i64().map_or_else(|| Self::Rational(Arc::new(it.into())), Self::Integer);
     BigRational => |it| if it.is_integer() { it.into_raw().0.into() } else { Self::Rational(Arc::new(it)) };
-    &str => |it| Self::Text(it.into());
-    String => |it| Self::Text(it.into());
+    &str => |it| Self::Text(Text { words: it.into(), is_report: false });
+    String => |it| it.as_str().into();
     Ring => |it| Self::Ring(it);
     Monomial => |it| Self::Monomial(it);
     Polynomial => |it| Self::Polynomial(Arc::new(it));

@@ -82,7 +82,7 @@ impl Ord for Value {
             (Self::Ideal(a), Self::Ideal(b)) => a.cmp(b),
             _ if self.rank() != other.rank() => self.rank().cmp(&other.rank()),
             (Self::Boolean(a), Self::Boolean(b)) => a.cmp(b),
-            (Self::Text(a), Self::Text(b)) => a.cmp(b),
+            (Self::Text(a), Self::Text(b)) => str::cmp(a, b),
             (Self::Ring(a), Self::Ring(b)) => {
                 (a.variables().len(), a.variables()).cmp(&(b.variables().len(), b.variables()))
             }

@@ -80,6 +80,7 @@ impl Quota {
                 narrow(&mut quota.at(degree)?.total, Interval { low: removed, high: removed }, &Int::ZERO);
             }
         }
+        quota.limit_growth(top)?;
         quota.horizon = quota.allowances.len() as u32;
         match high.filter(|&high| high < end) {
             Some(0) => return Ok(None),
@@ -100,6 +101,23 @@ impl Quota {
             self.allowances.resize(degree + 1, Allowance { step: any, total: any, later_step: 0 });
         }
         Ok(&mut self.allowances[degree])
+    }
+
+    /// Past the base's regularity `top`, nothing is removed after a degree with no removal, and by
+    /// Macaulay's theorem up to d - top removals in degree d allow no more than that in the next.
+    fn limit_growth(&mut self, top: i64) -> Result<()> {
+        let size = i64::from(self.size);
+        if let Some(unfinished) = self.allowances.iter().rposition(|allowance| allowance.total.1 < size)
+            && unfinished as i64 + 1 >= top
+        {
+            let step = &mut self.at(unfinished as i64 + 1)?.step;
+            step.0 = step.0.max(1);
+        }
+        for degree in (top as usize + 1..self.allowances.len()).rev() {
+            let least = self.allowances[degree].step.0.min(degree as i64 - top);
+            self.allowances[degree - 1].step.0 = self.allowances[degree - 1].step.0.max(least);
+        }
+        Ok(())
     }
 
     /// Tightens each degree by its neighbours, and tells whether all still have room.

@@ -13,6 +13,8 @@ pub(super) struct Standard {
     pub(super) variables: usize,
     /// For each monomial below the top degree, its product with each variable.
     products: Vec<u32>,
+    /// As words, the monomials form a tree. This holds the parent and the last letter of each.
+    tree: Vec<(u32, u32)>,
     /// Where each degree starts, and where the last ends.
     pub(super) starts: Vec<usize>,
 }
@@ -21,10 +23,8 @@ impl Standard {
     /// `ideal` must not be the unit ideal.
     pub(super) fn new(ideal: &SaturatedIdeal, top: u64) -> Result<Self> {
         let variables = ideal.ring().width() - 1;
-        let mut table = Self { variables, products: Vec::new(), starts: vec![0, 1] };
+        let mut table = Self { variables, products: Vec::new(), tree: vec![(0, 0)], starts: vec![0, 1] };
         let mut generators = (0..).zip(ideal.exponents()).peekable();
-        // As words, the monomials form a tree. This holds the parent and last letter of each.
-        let mut tree: Vec<(u32, u32)> = vec![(0, 0)];
         // The exponents of the monomials of the current degree, in descending lex order like the generators.
         let (mut level, mut next) = (vec![0; variables + 1], Vec::new());
         for degree in 0..top as usize {
@@ -38,11 +38,11 @@ impl Standard {
                     table.products[u * variables + i] = match generators.next_if(|(_, g)| *g == exponents) {
                         Some((g, _)) => INSIDE + g,
                         None => {
-                            reserve_in(&mut tree, 1)?;
+                            reserve_in(&mut table.tree, 1)?;
                             reserve_in(&mut next, exponents.len())?;
-                            tree.push((u as u32, i as u32));
+                            table.tree.push((u as u32, i as u32));
                             next.extend_from_slice(exponents);
-                            i32::try_from(tree.len() - 1).map_err(|_| memory_error())? as u32
+                            i32::try_from(table.tree.len() - 1).map_err(|_| memory_error())? as u32
                         }
                     };
                     exponents[i] -= 1;
@@ -50,12 +50,12 @@ impl Standard {
             }
             // For i below the last letter l of u = v * xl, the product u * xi is (v * xi) * xl.
             for u in range {
-                let (parent, last) = tree[u];
+                let (parent, last) = table.tree[u];
                 for i in 0..last as usize {
                     table.products[u * variables + i] = table.times(table.times(parent, i), last as usize);
                 }
             }
-            table.starts.push(tree.len());
+            table.starts.push(table.tree.len());
             level = std::mem::take(&mut next);
         }
         Ok(table)
@@ -71,17 +71,19 @@ impl Standard {
         }
     }
 
-    /// `u` times the monomial with these nonzero powers.
-    #[inline]
-    pub(super) fn times_all(&self, mut u: u32, powers: &[(usize, u32)]) -> u32 {
-        for &(variable, power) in powers {
-            for _ in 0..power {
-                if u >= INSIDE {
-                    return u;
-                }
-                u = self.times(u, variable);
-            }
+    /// The entry for the monomial with these exponents.
+    pub(super) fn find(&self, exponents: &[u32]) -> u32 {
+        let letters =
+            exponents.iter().enumerate().flat_map(|(variable, &power)| std::iter::repeat_n(variable, power as usize));
+        letters.fold(0, |u, variable| self.times(u, variable))
+    }
+
+    /// Replaces `multiples` by the products of `u` with the first `count` monomials.
+    pub(super) fn multiples(&self, u: u32, count: usize, multiples: &mut Vec<u32>) {
+        multiples.clear();
+        multiples.push(u);
+        for &(parent, letter) in &self.tree[1..count] {
+            multiples.push(self.times(multiples[parent as usize], letter as usize));
         }
-        u
     }
 }

@@ -61,7 +61,7 @@ impl SaturatedIdeal {
             endless[o] = above < INSIDE && endless[above as usize];
         }
         let mut partners = vec![0; endless.len()];
-        let (mut product, mut powers) = (Vec::new(), Vec::new());
+        let (mut product, mut multiples) = (Vec::new(), Vec::new());
         for (g, u) in generators.iter().enumerate() {
             for o in (standard.starts[degree(u) as usize + 1]..targets).filter(|&o| endless[o]) {
                 classes.equate(0, unknown(g, o));
@@ -71,10 +71,9 @@ impl SaturatedIdeal {
                 product.clear();
                 product.extend_from_slice(u);
                 product[i] += 1;
-                nonzero(&product, &mut powers);
-                let h = (standard.times_all(0, &powers) - INSIDE) as usize;
+                let h = (standard.find(&product) - INSIDE) as usize;
                 product.iter_mut().zip(generators[h]).for_each(|(e, prefix)| *e -= prefix);
-                nonzero(&product, &mut powers);
+                standard.multiples(standard.find(&product), targets, &mut multiples);
                 // Compare the coefficients of each standard monomial in xi * image(g) and y * image(h).
                 for o in 0..targets {
                     partners
@@ -82,8 +81,8 @@ impl SaturatedIdeal {
                         .into_iter()
                         .for_each(|partner| *partner = unknown(g, o));
                 }
-                for o in 0..targets {
-                    if let Some(partner) = partners.get_mut(standard.times_all(o as u32, &powers) as usize) {
+                for (o, &multiple) in multiples.iter().enumerate() {
+                    if let Some(partner) = partners.get_mut(multiple as usize) {
                         classes.equate(std::mem::take(partner), unknown(h, o));
                     }
                 }
@@ -95,9 +94,4 @@ impl SaturatedIdeal {
         }
         Ok(classes.free)
     }
-}
-
-fn nonzero(exponents: &[u32], powers: &mut Vec<(usize, u32)>) {
-    powers.clear();
-    powers.extend(exponents.iter().copied().enumerate().filter(|&(_, e)| e > 0));
 }

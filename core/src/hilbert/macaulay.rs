@@ -33,7 +33,7 @@ impl HilbertPolynomial {
         let mut macaulay = vec![BigInt::zero(); owed.len()];
         for level in (0..owed.len()).rev() {
             if owed[level].is_negative() {
-                return refuse(if level + 1 == owed.len() {
+                return refuse(if level + 1 == owed.len() && level > 0 {
                     "its leading coefficient is negative".to_owned()
                 } else if level == 0 {
                     let least = p.coefficient(0) - BigRational::from(owed[0].to_big());
