@@ -60,9 +60,14 @@ type Observer<'a> = &'a mut (dyn FnMut(Event) -> Result<()> + Send);
 pub struct Session {
     scope: Scope,
     budget: Budget,
+}
+
+/// Where in a nest of imports a statement stands.
+#[derive(Clone, Default)]
+struct Nest {
     /// The files that are being run, outermost first.
     files: Vec<PathBuf>,
-    importing: usize,
+    imported: bool,
 }
 
 impl Default for Session {
@@ -85,7 +90,7 @@ impl Session {
 
     /// The same, under these limits.
     pub fn with_limits(limits: Limits) -> Self {
-        Self { scope: Scope::new(&LIBRARY, None), budget: limits.budget(), files: Vec::new(), importing: 0 }
+        Self { scope: Scope::new(&LIBRARY, None), budget: limits.budget() }
     }
 
     /// The handle that cancels this session's work and reads its progress.
@@ -109,7 +114,9 @@ impl Session {
 
     /// Runs `source`, which errors will call `name`. An error from `observe` stops it too.
     pub fn run(&mut self, name: &str, source: &str, mut observe: impl FnMut(Event) -> Result<()> + Send) -> Result<()> {
-        self.budget.clone().run(|| self.script(&Source::new(name, source, PathBuf::new()), &mut observe))
+        self.budget
+            .clone()
+            .run(|| self.script(&Source::new(name, source, PathBuf::new()), &Nest::default(), &mut observe))
     }
 
     /// Runs a script from a file. Its imports are relative to it.
@@ -118,7 +125,7 @@ impl Session {
         path: impl AsRef<Path>,
         mut observe: impl FnMut(Event) -> Result<()> + Send,
     ) -> Result<()> {
-        self.budget.clone().run(|| self.file(path.as_ref(), &mut observe))
+        self.budget.clone().run(|| self.file(path.as_ref(), Nest::default(), &mut observe))
     }
 
     /// Binds a name, as an assignment does: a ring becomes the current one.
@@ -131,7 +138,7 @@ impl Session {
         if value.kind().is_some() || matches!(value, Inner::Record(_)) {
             self.scope.open_fields();
         }
-        self.assign(&name, value, Provenance::None)
+        self.assign(&name, value, Provenance::None, &Nest::default())
     }
 
     /// The value of a bound name or of a variable of the current ring. A function has none.
@@ -154,29 +161,27 @@ impl Session {
         self.scope.ring()
     }
 
-    fn file(&mut self, path: &Path, observe: Observer) -> Result<()> {
+    fn file(&mut self, path: &Path, mut nest: Nest, observe: Observer) -> Result<()> {
         let source = Source::new(
             &path.display().to_string(),
             &read_text(path)?,
             path.parent().map(Path::to_owned).unwrap_or_default(),
         );
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if self.files.contains(&identity) {
+        if nest.files.contains(&identity) {
             return fail(format!("the imports form a cycle: {} imports itself", path.display()));
-        } else if self.files.len() > MOST_IMPORTS {
+        } else if nest.files.len() > MOST_IMPORTS {
             return Err(Error::limit(MOST_IMPORTS, "nested imports"));
         }
-        self.files.push(identity);
-        let outcome = deeper(|| self.script(&source, observe));
-        self.files.pop();
-        outcome
+        nest.files.push(identity);
+        deeper(|| self.script(&source, &nest, observe))
     }
 
-    fn script(&mut self, source: &Arc<Source>, observe: Observer) -> Result<()> {
+    fn script(&mut self, source: &Arc<Source>, nest: &Nest, observe: Observer) -> Result<()> {
         for statement in parse(source, 0..source.text.len())? {
             let span = statement.span();
-            let replay = self.statement(&statement, observe).map_err(|error| error.at(&span))?;
-            if self.importing == 0 {
+            let replay = self.statement(&statement, nest, observe).map_err(|error| error.at(&span))?;
+            if !nest.imported {
                 observe(Event::Done { source: replay.as_deref().unwrap_or(span.text()), session: self })?;
             }
         }
@@ -184,7 +189,7 @@ impl Session {
     }
 
     /// Returns the source to replay it with, if that is not its own.
-    fn statement(&mut self, statement: &Statement, observe: Observer) -> Result<Option<String>> {
+    fn statement(&mut self, statement: &Statement, nest: &Nest, observe: Observer) -> Result<Option<String>> {
         poll()?;
         match statement {
             Statement::Expression(expr) => {
@@ -192,18 +197,18 @@ impl Session {
                 if !matches!(value, Inner::Nothing) {
                     observe(Event::Value(Value::new(value.clone(), &self.budget)))?;
                     if let (Inner::Ring(ring), true) = (&value, is_ring_literal(expr)) {
-                        self.use_ring(ring.clone());
+                        self.use_ring(ring.clone(), nest);
                     }
                     self.scope.bind("ans", Binding::Value(value), provenance);
                 }
             }
             Statement::Use { ring, .. } => {
                 let ring = self.evaluate(ring, observe)?.0.to_ring()?;
-                self.use_ring(ring);
+                self.use_ring(ring, nest);
             }
             Statement::Assignment { target, value } if let Some(name) = target.as_name() => {
                 let (value, provenance) = self.evaluate(value, observe)?;
-                self.assign(name, value, provenance).map_err(|error| error.at(&target.span))?;
+                self.assign(name, value, provenance, nest).map_err(|error| error.at(&target.span))?;
             }
             Statement::Assignment { target, value } => {
                 let mut resolver = Resolver::new(&mut self.scope);
@@ -215,9 +220,7 @@ impl Session {
             }
             Statement::Import { path, span } => {
                 let (path, ring) = (span.source.folder.join(path), self.scope.ring().cloned());
-                self.importing += 1;
-                let outcome = self.file(&path, observe);
-                self.importing -= 1;
+                let outcome = self.file(&path, Nest { imported: true, ..nest.clone() }, observe);
                 self.scope.set_ring(ring);
                 return outcome.map(|()| {
                     Some(format!("import {}", quoted(&path.canonicalize().unwrap_or(path).to_string_lossy())))
@@ -234,13 +237,13 @@ impl Session {
         evaluate(&resolved, Some(&mut World { observe, budget: &self.budget }), resolver.provenance)
     }
 
-    fn assign(&mut self, name: &str, value: Inner, provenance: Provenance) -> Result<()> {
+    fn assign(&mut self, name: &str, value: Inner, provenance: Provenance, nest: &Nest) -> Result<()> {
         Scope::require_free(name, self.scope.ring())?;
         match &value {
             Inner::Nothing => {
                 return fail(format!("there is no value to give `{name}`: print, assert, save and draw only act"));
             }
-            Inner::Ring(ring) => Scope::require_free(name, Some(ring)).map(|()| self.use_ring(ring.clone()))?,
+            Inner::Ring(ring) => Scope::require_free(name, Some(ring)).map(|()| self.use_ring(ring.clone(), nest))?,
             _ => {}
         }
         self.scope.bind(name, Binding::Value(value), provenance);
@@ -248,9 +251,9 @@ impl Session {
     }
 
     /// An imported file's ring lasts only as long as the file, so it takes over none of the importer's names.
-    fn use_ring(&mut self, ring: Ring) {
+    fn use_ring(&mut self, ring: Ring, nest: &Nest) {
         self.scope.set_ring(Some(ring));
-        if self.importing == 0 {
+        if !nest.imported {
             self.scope.forget_hidden();
         }
     }

@@ -67,7 +67,9 @@ fn borel_graph(call: &mut Call) -> Result<Value> {
             .collect::<Option<Vec<_>>>()
             .ok_or_else(|| Error::new("internal error: a neighbour is not in the family"))?;
         others.sort_unstable();
-        Ok(edges.extend(others.into_iter().map(|other| [places[vertex], other]).filter(|[own, other]| own < other)))
+        let _: () =
+            edges.extend(others.into_iter().map(|other| [places[vertex], other]).filter(|[own, other]| own < other));
+        Ok(())
     };
     let mut edges = Vec::new();
     fold_slice(ideals, Vec::new, add, |pairs| {

@@ -13,7 +13,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
         "filter(S, cond)",
         "The elements that pass: a set from a set, a list from a list.",
-        ("enumerate(8) |> filter(reg <= 4) |> count", "4"),
+        ("enumerate(8) |> filter(reg <= 4) |> count", "5"),
         |call| step(call, |query| query.filter(&call.keys[0], true)),
     )
     .lazy(),

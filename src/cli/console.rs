@@ -33,6 +33,8 @@ pub(super) struct Console {
     /// Set when the work has been given up, so that it writes no more.
     muted: Arc<AtomicBool>,
     on_terminal: bool,
+    /// The lines of the last result, counted as far as two.
+    lines: usize,
 }
 
 struct Screen {
@@ -52,6 +54,7 @@ impl Console {
             screen: Arc::new(Mutex::new(screen)),
             muted: Arc::default(),
             on_terminal: io::stdout().is_terminal(),
+            lines: 0,
         }
     }
 
@@ -79,6 +82,13 @@ impl Console {
     pub(super) fn show(&mut self, event: Event) -> Result<()> {
         let width = self.on_terminal.then(width).flatten();
         let style = width.map_or(self.format.into(), |width| Style::from(self.format).width(width));
+        // A blank line sets a table apart from what follows it.
+        if matches!(event, Event::Value(_) | Event::Print(_)) {
+            if self.format == Format::Table && self.lines > 1 {
+                writeln!(self)?;
+            }
+            self.lines = 0;
+        }
         match event {
             Event::Value(value) => value.write(self.preview.map_or(style, |rows| style.preview(rows)), self)?,
             Event::Print(values) => self.print(&values, style)?,
@@ -132,21 +142,23 @@ impl Console {
                 .total
                 .and_then(|total| Duration::try_from_secs_f64(total.saturating_sub(now.done) as f64 / rate).ok());
             message.extend(left.map(|left| format!(", {} left", HumanDuration(left))));
-            bar.set_position(now.done);
         }
         let total = progress.and_then(|progress| progress.total);
         let template = if total.is_some() { "[{bar:18}] {percent}% {wide_msg}" } else { "{spinner} {wide_msg}" };
-        total.into_iter().for_each(|total| bar.set_length(total));
-        ProgressStyle::with_template(template)
-            .into_iter()
-            .for_each(|style| bar.set_style(style.progress_chars("=> ").tick_chars("|/-\\ ")));
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style.progress_chars("=> ").tick_chars("|/-\\ "));
+        }
+        bar.update(|state| {
+            state.set_len(total.unwrap_or(u64::MAX));
+            state.set_pos(progress.map_or(0, |progress| progress.done));
+        });
         bar.set_message(message);
-        bar.tick();
     }
 }
 
 impl Write for Console {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.lines += bytes.iter().filter(|&&byte| byte == b'\n').take(2usize.saturating_sub(self.lines)).count();
         if self.muted.load(Relaxed) {
             return Err(io::Error::other("interrupted"));
         } else if !self.on_terminal || bytes.is_empty() {

@@ -128,7 +128,10 @@ fn polynomial<'a>(terms: impl Iterator<Item = (u64, &'a BigRational)>, letter: &
     if sum.is_empty() { "0".to_owned() } else { sum }
 }
 
-const COMMA: &str = ",\\allowbreak ";
+/// TeX breaks a formula at a comma only if it is told that it may, which a long list needs.
+fn comma(items: usize) -> &'static str {
+    if items > 6 { ",\\allowbreak " } else { ", " }
+}
 
 /// In math mode.
 pub(super) fn formula(value: &Value, out: &mut String) -> Result<()> {
@@ -154,27 +157,32 @@ pub(super) fn formula(value: &Value, out: &mut String) -> Result<()> {
                 "0" => "\\mathbf{Q}[".to_owned(),
                 p => format!("\\mathbf{{F}}_{{{p}}}["),
             };
-            write_separated(
-                out,
-                [&field, COMMA, "]"],
-                ring.variables(),
-                |name, out| Ok(out.push_str(&variable(name))),
-            )?;
+            write_separated(out, [&field, comma(ring.variables().len()), "]"], ring.variables(), |name, out| {
+                let _: () = out.push_str(&variable(name));
+                Ok(())
+            })?;
         }
         Value::Monomial(u) => monomial(u.exponents(), u.ring(), out),
         Value::Ideal(ideal) if ideal.is_zero() => out.push_str("(0)"),
         Value::Ideal(ideal) => {
-            write_separated(out, ["(", COMMA, ")"], ideal.exponents(), |u, out| Ok(monomial(u, ideal.ring(), out)))?
-        }
-        Value::Record(record) => {
-            write_separated(out, ["(", COMMA, ")"], record.names.iter().zip(&record.values), |(name, value), out| {
-                out.push_str(&format!("\\mbox{{{}}}=", escaped(name)));
-                formula(value, out)
+            write_separated(out, ["(", comma(ideal.exponents().len()), ")"], ideal.exponents(), |u, out| {
+                monomial(u, ideal.ring(), out);
+                Ok(())
             })?
         }
+        Value::Record(record) => write_separated(
+            out,
+            ["(", comma(record.names.len()), ")"],
+            record.names.iter().zip(&record.values),
+            |(name, value), out| {
+                out.push_str(&format!("\\mbox{{{}}}=", escaped(name)));
+                formula(value, out)
+            },
+        )?,
         Value::Betti(_) | Value::Collection(_) | Value::Lazy(_) => {
             let (open, close) = brackets(value);
-            write_separated(out, [open, COMMA, close], value.to_items()?.iter(), formula)?;
+            let items = value.to_items()?;
+            write_separated(out, [open, comma(items.len()), close], items.iter(), formula)?;
         }
     }
     Ok(())
@@ -187,7 +195,10 @@ fn brackets(value: &Value) -> (&'static str, &'static str) {
 fn cell(value: &Value, out: &mut String) -> Result<()> {
     match value {
         Value::Nothing => Ok(()),
-        Value::Text(words) => Ok(out.push_str(&text(words))),
+        Value::Text(words) => {
+            out.push_str(&text(words));
+            Ok(())
+        }
         _ => write_separated(out, ["$", "", "$"], [value], formula),
     }
 }

@@ -7,7 +7,7 @@ use ssq_core::Ring;
 use super::sequence::{write_sequence, write_single};
 use super::symbols::{has_simple_names, stem_and_index, write_monomial};
 use crate::error::Result;
-use crate::value::{Value, quoted, write_separated};
+use crate::value::{Kind, Value, quoted, write_separated};
 
 /// A ring as the script knows it. The first is `R`, and has its variables by name.
 struct Named {
@@ -51,7 +51,8 @@ fn has_polynomials(value: &Value) -> bool {
     match value {
         Value::Polynomial(_) | Value::Series(_) => true,
         Value::Record(record) => record.values.iter().any(has_polynomials),
-        Value::Lazy(_) => true,
+        // The elements of a lazy set are ideals if they are rows.
+        Value::Lazy(stream) => !(stream.kind() == Kind::Set && stream.holds_rows()),
         other => other.items().is_some_and(|items| items.iter().any(has_polynomials)),
     }
 }
@@ -99,7 +100,10 @@ fn render(value: &Value, rings: &[Named], out: &mut String) -> Result<()> {
         (Value::Monomial(u), Some(Ok(ring))) => ring.monomial(u.exponents(), out),
         (Value::Ideal(ideal), Some(Ok(ring))) if ideal.is_zero() => out.push_str(&format!("ideal(0_{})", ring.name)),
         (Value::Ideal(ideal), Some(Ok(ring))) => {
-            write_separated(out, ["ideal(", ", ", ")"], ideal.exponents(), |u, out| Ok(ring.monomial(u, out)))?
+            write_separated(out, ["ideal(", ", ", ")"], ideal.exponents(), |u, out| {
+                let _: () = ring.monomial(u, out);
+                Ok(())
+            })?
         }
         (_, Some(Ok(ring))) => out.push_str(&ring.name),
         (Value::Polynomial(p), _) => out.push_str(&format!("(z -> {p} + 0*z)(QQz_0)")),

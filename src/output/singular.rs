@@ -42,13 +42,15 @@ impl Base {
             ("ideal", Value::Ideal(ideal)) => {
                 let brackets = [if ideal.is_zero() { "ideal(0" } else { "ideal(" }, ", ", ")"];
                 write_separated(out, brackets, ideal.exponents(), |u, out| {
-                    Ok(write_monomial(u, &self.variables, "1", out))
+                    write_monomial(u, &self.variables, "1", out);
+                    Ok(())
                 })?;
             }
             ("poly", Value::Monomial(u)) => write_monomial(u.exponents(), &self.variables, "poly(1)", out),
             ("poly", Value::Polynomial(p)) => {
                 write_separated(out, ["", " + ", ""], p.terms().rev(), |(power, c), out| {
-                    Ok(out.push_str(&format!("(number({})/{})*z^{power}", c.numer(), c.denom())))
+                    let _: () = out.push_str(&format!("(number({})/{})*z^{power}", c.numer(), c.denom()));
+                    Ok(())
                 })?
             }
             ("number", _) => {

@@ -14,7 +14,7 @@ use crate::value::{Flow, Gather, Kind, Value};
 /// Up to this many rows are laid out together.
 const PAGE: usize = 100;
 /// How long the total of a table that is cut short may take to count.
-const COUNTING: Duration = Duration::from_millis(700);
+const COUNTING: Duration = Duration::from_millis(350);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Layout {

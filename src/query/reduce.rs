@@ -43,7 +43,10 @@ impl Plan {
         let mut found = false;
         self.run(
             || false,
-            |any, _| Ok(*any = true),
+            |any, _| {
+                let _: () = *any = true;
+                Ok(())
+            },
             |any| {
                 found = any;
                 Ok(if any { Flow::Break(()) } else { Flow::Continue(()) })
@@ -118,7 +121,17 @@ impl Plan {
             classes.classes.into_iter().for_each(|class| *all.entry(class.keys).or_default() += class.count);
             return checked(all);
         }
-        let counts = self.gather(&keys, |count: &mut u64, _| Ok(*count += 1), |count, more| Ok(*count += more))?;
+        let counts = self.gather(
+            &keys,
+            |count: &mut u64, _| {
+                let _: () = *count += 1;
+                Ok(())
+            },
+            |count, more| {
+                let _: () = *count += more;
+                Ok(())
+            },
+        )?;
         Ok(counts.into_iter().map(|(keys, count)| (keys, count.into())).collect())
     }
 

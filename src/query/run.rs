@@ -41,7 +41,10 @@ impl Plan {
         if let Feed::Family(family, limit) = &self.feed {
             let visit = |run: Run, (sum, passed): &mut (A, u64)| {
                 run.visit(|member| {
-                    step(sum, Element::of_member(member)).map(|admitted| Flow::Continue(*passed += u64::from(admitted)))
+                    step(sum, Element::of_member(member)).map(|admitted| {
+                        let _: () = *passed += u64::from(admitted);
+                        Flow::Continue(())
+                    })
                 })
                 .map(drop)
             };

@@ -214,7 +214,7 @@ impl Run {
         let mut scratch = Scratch::default();
         for Piece { method, rank, length } in self.pieces {
             let mut show = |i: u64, mut member: Member| {
-                if i % 1024 == 0 {
+                if i.is_multiple_of(1024) {
                     poll()?;
                 }
                 visit(&mut member)

@@ -53,13 +53,10 @@ fn assert_lists(family: &Family, expected: &[SaturatedIdeal]) {
     assert_eq!(family.count().unwrap(), expected.len().into());
 }
 
+type Test = Box<dyn Fn(&SaturatedIdeal) -> bool>;
+
 /// A condition near the values of `model`, with its plain test.
-fn condition(
-    model: &SaturatedIdeal,
-    kind: u8,
-    d: u32,
-    slack: (i64, i64),
-) -> (Condition, Box<dyn Fn(&SaturatedIdeal) -> bool>) {
+fn condition(model: &SaturatedIdeal, kind: u8, d: u32, slack: (i64, i64)) -> (Condition, Test) {
     let h = |ideal: &SaturatedIdeal, d: i64| i64::try_from(ideal.hilbert_function(&d.into()).unwrap()).unwrap();
     let read = move |ideal: &SaturatedIdeal| match kind {
         0 | 1 => ideal.regularity().unwrap() as i64,

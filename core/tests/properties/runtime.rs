@@ -56,7 +56,7 @@ fn a_diagram_that_does_not_fit_is_walked_or_refused() {
 fn recursion_goes_deeper_than_the_threads_own_stack() {
     fn depth(levels: u32) -> Result<u32, Error> {
         let ballast = std::hint::black_box([levels; 64]);
-        if levels == 0 { Ok(0) } else { Ok(deeper(|| depth(levels - 1))? + ballast[7] / levels) }
+        if levels == 0 { Ok(0) } else { Ok(deeper(|| depth(levels - 1))? + u32::from(ballast[7] == levels)) }
     }
     assert_eq!(depth(100_000), Ok(100_000));
 }

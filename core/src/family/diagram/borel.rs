@@ -20,6 +20,9 @@ use crate::runtime::{memory_error, poll, reserve, reserve_in};
 /// A state has 16 bits for a column. Diagrams that fit in memory have a few thousand at most.
 const MOST_COLUMNS: usize = (1 << 16) - 1;
 
+/// Columns by their place in the order of the walk, as bits.
+type Set = Vec<u64>;
+
 pub(super) fn diagram(block: &Block, effort: &mut Effort) -> Result<Option<Diagram>> {
     let mut columns = block.columns()?;
     let Some((listed, below)) = reachable(&mut columns, &block.quota, effort.states.isqrt().saturating_mul(4))? else {
@@ -36,12 +39,12 @@ pub(super) fn diagram(block: &Block, effort: &mut Effort) -> Result<Option<Diagr
 
 /// The columns whose lowest monomial can be removed, in the order of the walk, and for each the set of
 /// those at or below it. `None` if there are more than `most`.
-fn reachable(columns: &mut Columns, quota: &Quota, most: usize) -> Result<Option<(Vec<u32>, Vec<Vec<u64>>)>> {
+fn reachable(columns: &mut Columns, quota: &Quota, most: usize) -> Result<Option<(Vec<u32>, Vec<Set>)>> {
     let mut poset = Poset::new(columns)?;
     let mut queue = std::collections::VecDeque::from(poset.roots(columns));
     let (mut listed, mut below) = (Vec::new(), Vec::new());
     // For each column, how many of those it covers are listed, and what lies below them.
-    let mut met: Vec<(u32, Vec<u64>)> = Vec::new();
+    let mut met: Vec<(u32, Set)> = Vec::new();
     while let Some(v) = queue.pop_front() {
         poll()?;
         let mut set = met.get_mut(v as usize).map(|met| std::mem::take(&mut met.1)).unwrap_or_default();
@@ -107,7 +110,7 @@ struct Borel<'a> {
 }
 
 impl<'a> Borel<'a> {
-    fn new(columns: &Columns, listed: &[u32], sets: &[Vec<u64>], quota: &'a Quota) -> Result<Self> {
+    fn new(columns: &Columns, listed: &[u32], sets: &[Set], quota: &'a Quota) -> Result<Self> {
         let (count, words) = (listed.len(), listed.len().div_ceil(64).max(1));
         let degrees: Vec<u32> = listed.iter().map(|&v| columns.get(v).degree).collect();
         let lowest = degrees.iter().copied().min().unwrap_or(0);

@@ -1,0 +1,20 @@
+#!/bin/bash
+# Runs search.ssq as a Slurm job array. From the folder that holds it:
+#   sbatch job-array.sh
+# and, once the queue is empty:
+#   ssq combine.ssq
+# A part's file appears only when it is whole, so submitting again redoes just the missing parts.
+#
+# For another number of parts, change both the array and `parts`.
+#SBATCH --job-name=ssq
+#SBATCH --array=0-7
+#SBATCH --cpus-per-task=1
+#SBATCH --time=01:00:00
+#SBATCH --output=part-%a.log
+set -euo pipefail
+parts=8
+
+k=$SLURM_ARRAY_TASK_ID
+if [ ! -e "part-$k.jsonl" ]; then
+  exec ssq --threads "${SLURM_CPUS_PER_TASK:-1}" --set k="$k" --set m="$parts" search.ssq
+fi

@@ -1,0 +1,183 @@
+//! The planner may change a query's speed, never its result. A query on a family is planned; the same
+//! query on the list of its ideals has nothing to plan, and evaluates every key on every ideal.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use ssq::{Limits, Session};
+
+use crate::common::{Folder, printed, seeded, try_printed};
+
+const FAMILIES: &[&str] = &[
+    "enumerate(13, PP(3))",
+    "enumerate(9, PP(5))",
+    "enumerate(17, PP(2))",
+    "enumerate(4z + 5, PP(4))",
+    "enumerate(6z - 2, PP(3))",
+    "enumerate(z^2 + 5z + 3, PP(4))",
+    "enumerate(2z^2 + 3z - 2, PP(5))",
+    "almost_lex(19, PP(3))",
+    "almost_lex(3z + 9, PP(4))",
+    "enumerate(series([1, 5, 12, 18, 21, 23], 24), PP(4))",
+    "enumerate(4, PP(1))",
+    "enumerate(z^2 + 2z + 1, PP(2))",
+];
+
+const DEFINITIONS: &str = "
+    width(I) = reg(I) - ngens(I)
+    within(I, r) = reg(I) <= r and not (hilbert_function(I, 1) < 2)
+    ignoring(I, x) = reg(I)
+    five = 5
+";
+
+fn number() -> impl Strategy<Value = String> {
+    let simple = select(
+        &[
+            "reg",
+            "reg",
+            "reg",
+            "ngens",
+            "betti[1]",
+            "betti[2]",
+            "sum(betti)",
+            "pdim",
+            "depth",
+            "width",
+            "-reg",
+            "(reg + 2)",
+            "(reg - 1)",
+            "(reg * ngens % 7)",
+            "(ngens / 2)",
+            "(2^ngens * 2^60)",
+            "(if reg > 4 then ngens else 0)",
+            "degree(gens[0])",
+            "ignoring(it, reg)",
+        ][..],
+    );
+    prop_oneof![
+        3 => simple.prop_map(str::to_owned),
+        1 => (-1..9).prop_map(|d| format!("(hilbert_function(it, {d}) - 6)")),
+        1 => (0..9).prop_map(|d| format!("hilbert_difference(it, {d})")),
+    ]
+}
+
+fn condition() -> impl Strategy<Value = String> {
+    let operator = || select(&["<=", "<", "==", ">=", ">", "!="][..]);
+    let constant = || prop_oneof![5 => (0..10i32).prop_map(|n| n.to_string()), 1 => select(&["five", "9/2", "10^30"][..]).prop_map(str::to_owned)];
+    let simple = prop_oneof![
+        6 => (number(), operator(), constant()).prop_map(|(a, operator, b)| format!("{a} {operator} {b}")),
+        2 => (constant(), operator(), number()).prop_map(|(a, operator, b)| format!("{a} {operator} {b}")),
+        2 => select(&[
+            "is_almost_lex", "sat2 == base", "sat2 != base", "sat2 == some", "within(it, 6)", "reg in 4..6", "reg not in [3, 5]", "is_cm",
+            "betti <= [9, 16, 9, 2]", "true",
+        ][..]).prop_map(str::to_owned),
+    ];
+    simple.prop_recursive(2, 4, 2, |inner| {
+        prop_oneof![
+            3 => (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("({a} and {b})")),
+            1 => (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("({a} or {b})")),
+            1 => inner.prop_map(|a| format!("(not {a})")),
+        ]
+    })
+}
+
+fn key() -> impl Strategy<Value = String> {
+    prop_oneof![3 => number(), 2 => Just("betti".to_owned()), 1 => (number(), number()).prop_map(|(a, b)| format!("[{a}, {b}]"))]
+}
+
+fn step() -> impl Strategy<Value = String> {
+    prop_oneof![
+        6 => condition().prop_map(|condition| format!("filter({condition})")),
+        2 => (select(&["maximize", "minimize"][..]), key()).prop_map(|(verb, key)| format!("{verb}({key})")),
+        1 => (0..40).prop_map(|count| format!("take({count})")),
+        1 => (key(), 0..20).prop_map(|(key, count)| format!("sort({key}) |> take({count})")),
+        1 => Just("select(ideal, reg, ngens = ngens + 1)".to_owned()),
+    ]
+}
+
+fn ending() -> impl Strategy<Value = String> {
+    prop_oneof![
+        3 => select(&["list", "count", "first", "sample(2, seed = 7)", "map(reg) |> tally(it)", "map(betti) |> max"][..]).prop_map(str::to_owned),
+        3 => (select(&["tally", "max", "min", "sum"][..]), key()).prop_map(|(verb, key)| format!("{verb}({key})")),
+        1 => (select(&["any", "all"][..]), condition()).prop_map(|(verb, condition)| format!("{verb}({condition})")),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(700))]
+
+    #[test]
+    fn planned_and_unplanned_queries_agree(family in select(FAMILIES), steps in prop::collection::vec(step(), 0..4), ending in ending()) {
+        let mut session = Session::with_limits(Limits::default().threads(1));
+        let setup = format!("{DEFINITIONS}\nF = {family}; L = list(F); some = if L == [] then ideal(vars(PP(2))) else L[count(L) * 2 / 3 - count(L) * 2 % 3 / 3]; base = sat2(some)");
+        session.eval(&setup).unwrap();
+        // A step that sorts is followed by one that takes. Listing between them keeps the two apart.
+        let query = |source: &str, between: &str| [source.to_owned()].iter().chain(&steps).chain([&ending]).cloned().collect::<Vec<_>>().join(" |> ").replace(") |> take", between);
+        let mut outcome = |query: String| try_printed(&mut session, &query).map_err(|error| error.to_string());
+        let (planned, unplanned) = (outcome(query("F", ") |> take")), outcome(query("L", ") |> list |> take")));
+        prop_assert!(unplanned.as_ref().err().is_none_or(|error| error.contains("no elements") || error.contains("no first") || error.contains("cannot sample")), "{unplanned:?}");
+        prop_assert_eq!(planned, unplanned);
+    }
+}
+
+#[test]
+fn output_is_the_same_on_any_number_of_threads() {
+    let source = "S = enumerate(34); S; S |> filter(tangent_dim % 3 == 0) |> select(ngens, betti); S |> maximize(tangent_dim % 7)
+                  S |> sort(ngens) |> take(500); S |> group(reg) |> map(first(members)); S |> shard(1, 3); tally(enumerate(6z + 9, PP(4)), betti)
+                  S |> map(1 / (reg - 30))";
+    let outputs =
+        ["1", "2", "7"].map(|threads| Folder::new().ssq(&["--threads", threads, "-e", "use PP(3)", "-e", source]));
+    assert!(outputs[0].out.lines().count() > 20_000 && outputs[0].err.contains("division by zero"));
+    assert!(outputs[0] == outputs[1] && outputs[0] == outputs[2]);
+}
+
+#[test]
+fn conditions_on_invariants_are_decided_by_class_in_a_vast_family() {
+    let source = "S = enumerate(90); T = S |> filter(ngens == 5 and reg % 2 == 0)
+                  byClass = S |> tally(ngens, reg) |> filter(ngens == 5 and reg % 2 == 0)
+                  [count(S) > 10^8, count(T) == sum(byClass, count), max(T, reg) == max(byClass, reg), all(sample(T, 9), it in T),
+                   count(set(list(T))) == count(T), maximize(T, reg) == filter(list(T) |> set, reg == max(byClass, reg)),
+                   any(S, ngens == 2), any(S, ngens == 3)]";
+    assert_eq!(printed(source), "[true, true, true, true, true, true, false, true]");
+}
+
+#[test]
+fn bounds_are_pushed_through_names_functions_and_columns() {
+    let plan = printed(
+        "r = 10; low(I) = reg(I) <= r + 1
+         explain(enumerate(200) |> select(ideal, h = hilbert_difference(it, 3)) |> filter(low and tangent_dim > 900 and h >= 4) |> count)",
+    );
+    for line in [
+        "pushed into the search: reg <= 11",
+        "pushed into the search: hilbert_difference(it, 3) >= 4",
+        "ideal by ideal: tangent_dim > 900",
+    ] {
+        assert!(plan.contains(line), "{plan}");
+    }
+    assert!(printed("explain(max_betti(3000) |> count)").contains("dynamic programme"));
+    assert!(printed("explain(enumerate(1000) |> sort(reg) |> take(3))").contains("keeps only 3"));
+    assert!(printed("explain([I for I in enumerate(1000)])").contains("source: enumerate(1000"));
+}
+
+#[test]
+fn vast_families_answer_what_needs_no_listing() {
+    assert_eq!(printed("enumerate(1000) |> filter(reg >= 990) |> count"), "149");
+    assert_eq!(printed("enumerate(1000) |> filter(reg >= 990) |> map(gens) |> count"), "149");
+    assert_eq!(
+        printed(
+            "[any(enumerate(1000), reg == 500), all(enumerate(1000), reg <= 1000), lexideal(10^6) in enumerate(10^6)]"
+        ),
+        "[true, true, true]"
+    );
+    assert_eq!(printed("enumerate(10^6) |> take(2) |> map(degree)"), "[1000000, 1000000]");
+    assert_eq!(printed("count(enumerate(hilbert_series(lexideal(100z - 4845, PP(4))), PP(4)))"), "1");
+}
+
+#[test]
+fn a_sample_is_uniform_and_fixed_by_its_seed() {
+    // 12 ideals drawn 6000 times: chi-squared with 11 degrees of freedom passes 35 once in 4000.
+    let spread = "[first(sample(enumerate(8), 1, seed = s)) for s in 1..6000] |> tally(it)";
+    assert_eq!(printed(&format!("T = {spread}; [count(T), sum(T, (count - 500)^2 / 500) < 35]")), "[12, true]");
+    assert_eq!(printed("set(sample(enumerate(12), 44)) == enumerate(12)"), "true");
+    // Papers quote seeds, so no release may change this.
+    assert_eq!(printed("sample(0..999, 5, seed = 1)"), "[390, 303, 819, 941, 880]");
+}

@@ -1,0 +1,89 @@
+//! Shards, and the joining of saved ones.
+
+use crate::common::{Folder, printed};
+
+#[test]
+fn shards_are_even_and_make_up_the_whole_in_order() {
+    for whole in [
+        "enumerate(4z + 9, PP(4))",
+        "almost_lex(25)",
+        "enumerate(25) |> filter(reg <= 7)",
+        "max_betti(31)",
+        "1..10",
+        "enumerate(9) |> map(reg)",
+    ] {
+        let checks = format!(
+            "S = {whole}; P = [shard(S, k, 7) for k in 0..6]; [[x for part in P for x in part] == list(S), max(P, count) - min(P, count) <= 1]"
+        );
+        assert_eq!(printed(&checks), "[true, true]", "{whole}");
+    }
+}
+
+#[test]
+fn a_shard_does_not_visit_the_others() {
+    assert_eq!(
+        printed("S = shard(enumerate(150), 10^12 - 1, 10^12); [count(list(S)), lexideal(150) in S]"),
+        "[6, true]"
+    );
+    // The filter would fail on the lexicographic ideal, which comes last.
+    assert_eq!(printed("count(enumerate(20) |> filter(1 / (20 - degree(gens[ngens - 1])) > 0) |> shard(0, 5))"), "85");
+}
+
+fn save_parts(folder: &Folder, ending: &str, parts: &[&str]) {
+    for k in parts {
+        let source = format!(
+            "P = enumerate(20, PP(3)) |> shard(k, 3) |> filter(tangent_dim > bound)\n{ending}\nsave(result, \"part-\" + k + \".jsonl\")"
+        );
+        folder.ssq(&["--set", &format!("k={k}"), "--set", "bound=70", "-e", &source]).ok();
+    }
+}
+
+#[test]
+fn results_from_the_parts_combine_into_the_whole() {
+    for (ending, joined, whole) in [
+        ("result = P", "parts", "S"),
+        ("result = select(P, ideal, reg)", "parts", "select(S, ideal, reg)"),
+        ("result = count(P)", "sum(parts)", "count(S)"),
+        ("result = tally(P, reg)", "group(parts, reg) |> select(reg, count = sum(members, count))", "tally(S, reg)"),
+        ("result = maximize(P, tangent_dim)", "maximize(parts, tangent_dim)", "maximize(S, tangent_dim)"),
+        ("result = {reg(I) for I in P}", "[parts, count(parts)]", "[set(map(S, reg)), count(set(map(S, reg)))]"),
+        ("n = count(P); result = record(part = k, n = n)", "sum(parts, n)", "count(S)"),
+    ] {
+        let folder = Folder::new();
+        save_parts(&folder, ending, &["2", "0"]);
+        assert!(folder.plain("load(\"part-*.jsonl\")").refused().contains("part 1 of 3 is missing"), "{ending}");
+        save_parts(&folder, ending, &["1"]);
+        let check = format!(
+            "parts = load(\"part-*.jsonl\"); S = enumerate(20) |> filter(tangent_dim > 70); [count(S) > 9, ({joined}) == {whole}]"
+        );
+        assert_eq!(folder.plain(&check).ok(), "[true, true]\n", "{ending}");
+    }
+}
+
+#[test]
+fn parts_that_do_not_fit_are_named() {
+    let spoil = |ending: &str, spoil: &dyn Fn(&Folder)| {
+        let folder = Folder::new();
+        save_parts(&folder, ending, &["0", "1", "2"]);
+        spoil(&folder);
+        folder.plain("load(\"part-*.jsonl\")").refused()
+    };
+    let doubled = spoil("result = P", &|folder| folder.write("part-copy.jsonl", folder.read("part-1.jsonl")));
+    assert!(doubled.contains("part 1 is doubled, in part-1.jsonl and part-copy.jsonl"), "{doubled}");
+    let truncated = spoil("result = P", &|folder| folder.write("part-0.jsonl", &folder.read("part-0.jsonl")[..900]));
+    assert!(truncated.contains("part-0.jsonl is truncated"), "{truncated}");
+    let stray = spoil("result = P", &|folder| drop(folder.plain("save(enumerate(3), \"part-x.jsonl\")").ok()));
+    assert!(stray.contains("part-x.jsonl is not a saved shard"), "{stray}");
+    for (ending, other) in [
+        ("result = P", "result = filter(P, reg > 4)"),
+        ("result = P", "result = enumerate(20, PP(3)) |> shard(k, 4) |> filter(tangent_dim > bound)"),
+        ("r = 5; result = filter(P, reg > r)", "r = 6; result = filter(P, reg > r)"),
+        ("f(I) = reg(I); result = map(P, f)", "f(I) = ngens(I); result = map(P, f)"),
+        ("result = tally(P, reg)", "result = tally(P, reg = ngens)"),
+        ("result = any(P, reg > 5)", "result = all(P, reg > 5)"),
+        ("result = [reg(I) for I in P]", "result = [ngens(I) for I in P]"),
+    ] {
+        let foreign = spoil(ending, &|folder| save_parts(folder, other, &["0"]));
+        assert!(foreign.contains("part-0.jsonl is from another query"), "{other}: {foreign}");
+    }
+}
