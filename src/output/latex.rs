@@ -158,7 +158,7 @@ pub(super) fn formula(value: &Value, out: &mut String) -> Result<()> {
                 p => format!("\\mathbf{{F}}_{{{p}}}["),
             };
             write_separated(out, [&field, comma(ring.variables().len()), "]"], ring.variables(), |name, out| {
-                let _: () = out.push_str(&variable(name));
+                out.push_str(&variable(name));
                 Ok(())
             })?;
         }

@@ -101,7 +101,7 @@ fn render(value: &Value, rings: &[Named], out: &mut String) -> Result<()> {
         (Value::Ideal(ideal), Some(Ok(ring))) if ideal.is_zero() => out.push_str(&format!("ideal(0_{})", ring.name)),
         (Value::Ideal(ideal), Some(Ok(ring))) => {
             write_separated(out, ["ideal(", ", ", ")"], ideal.exponents(), |u, out| {
-                let _: () = ring.monomial(u, out);
+                ring.monomial(u, out);
                 Ok(())
             })?
         }

@@ -49,7 +49,7 @@ impl Base {
             ("poly", Value::Monomial(u)) => write_monomial(u.exponents(), &self.variables, "poly(1)", out),
             ("poly", Value::Polynomial(p)) => {
                 write_separated(out, ["", " + ", ""], p.terms().rev(), |(power, c), out| {
-                    let _: () = out.push_str(&format!("(number({})/{})*z^{power}", c.numer(), c.denom()));
+                    out.push_str(&format!("(number({})/{})*z^{power}", c.numer(), c.denom()));
                     Ok(())
                 })?
             }

@@ -44,7 +44,7 @@ impl Plan {
         self.run(
             || false,
             |any, _| {
-                let _: () = *any = true;
+                *any = true;
                 Ok(())
             },
             |any| {
@@ -124,11 +124,11 @@ impl Plan {
         let counts = self.gather(
             &keys,
             |count: &mut u64, _| {
-                let _: () = *count += 1;
+                *count += 1;
                 Ok(())
             },
             |count, more| {
-                let _: () = *count += more;
+                *count += more;
                 Ok(())
             },
         )?;

@@ -42,7 +42,7 @@ impl Plan {
             let visit = |run: Run, (sum, passed): &mut (A, u64)| {
                 run.visit(|member| {
                     step(sum, Element::of_member(member)).map(|admitted| {
-                        let _: () = *passed += u64::from(admitted);
+                        *passed += u64::from(admitted);
                         Flow::Continue(())
                     })
                 })
