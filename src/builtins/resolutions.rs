@@ -41,7 +41,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 fn betti(call: &mut Call) -> Result<Value> {
     let ideal = call[0].to_stable()?;
     match &call.values[1..] {
-        [] => Ok(ideal.small_betti().map_or_else(|| Value::betti(ideal.betti()), Value::betti)),
+        [] => Ok(Value::betti_of(&ideal)),
         [i, j] => {
             let (i, j, rows) = (i.to_integer()?, j.to_integer()?, ideal.betti_rows()?);
             let entry = || rows.get(&u64::try_from(j - &i).ok()?)?.get(usize::try_from(&i).ok()?).cloned();

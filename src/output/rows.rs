@@ -79,7 +79,7 @@ impl Gather for Rows {
             Value::Record(record) if !record.names.is_empty() => self.push(&record.names, &record.values),
             Value::Ideal(ideal) => match ideal.to_stable() {
                 Ok(stable) => {
-                    let betti = stable.small_betti().map_or_else(|| Value::betti(stable.betti()), Value::betti);
+                    let betti = Value::betti_of(&stable);
                     self.push(&IDEAL, &[value, stable.regularity().map_or(Value::Nothing, Value::from), betti])
                 }
                 // No formula holds, so the cells stay empty.

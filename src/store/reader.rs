@@ -12,7 +12,7 @@ use ssq_core::runtime::{poll, reserve, task};
 
 use super::codec::{Contents, FORMAT, Header, Reading, Stamp, StoredRing, Trailer, VERSION};
 use crate::error::{Error, Result};
-use crate::syntax::{is_wide, read_text};
+use crate::syntax::{decode, is_wide, read_bytes};
 use crate::value::{Digest, Flow, Gather, Kind, Pace, Part, Stream, Value, quoted};
 
 /// Files up to this size are read at once, so that the value does not depend on the file any more.
@@ -45,6 +45,15 @@ struct Lines<'a> {
 
 fn truncated(path: &Path) -> Error {
     Error::damaged(path, "is truncated: the trailer with the count is missing")
+}
+
+/// Bytes of a legacy code page stay as they are, so that the line that holds them is refused.
+fn with_plain_line_ends(bytes: Vec<u8>) -> Vec<u8> {
+    let mut bytes = if is_wide(&bytes) { decode(&bytes).into_bytes() } else { bytes };
+    if !bytes.contains(&b'\n') {
+        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    bytes
 }
 
 /// Appends the next line that is not blank, and returns how many lines that took; 0 at the end.
@@ -84,7 +93,7 @@ impl SavedFile {
         let content = if streams && (!eager || metadata.len() > SMALL) {
             Content::OnDisk(metadata.len(), metadata.modified().ok())
         } else {
-            end = read_text(path)?.replace("\r\n", "\n").replace('\r', "\n").into_bytes();
+            end = with_plain_line_ends(read_bytes(path)?);
             Content::Text(end.as_slice().into())
         };
         let mut saved =

@@ -33,13 +33,17 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
+    read_bytes(path).map(|bytes| decode(&bytes))
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let failed = |error| Error::file("read", path, &error);
     let (mut file, mut bytes) = (File::open(path).map_err(failed)?, Vec::new());
     loop {
         // Room for the decoded copies too. A device may never end.
         reserve(bytes.len() * 3)?;
         if file.by_ref().take(1 << 20).read_to_end(&mut bytes).map_err(failed)? == 0 {
-            return Ok(decode(&bytes));
+            return Ok(bytes);
         }
     }
 }

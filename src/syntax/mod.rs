@@ -8,6 +8,6 @@ pub(crate) mod lexer;
 pub(crate) mod operator;
 mod parser;
 
-pub(crate) use encoding::{decode, is_wide, read_text};
+pub(crate) use encoding::{decode, is_wide, read_bytes, read_text};
 pub(crate) use layout::{Balance, MOST_BRACKETS, is_ideal};
 pub(crate) use parser::parse;

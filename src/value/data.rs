@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-use ssq_core::{Ideal, Monomial, Polynomial, Ring, SaturatedIdeal, Series};
+use ssq_core::{Ideal, Monomial, Polynomial, Ring, SaturatedIdeal, Series, StableIdeal};
 
 use super::part::{Digest, Part};
 use crate::error::{Error, Result};
@@ -177,6 +177,13 @@ impl Value {
         let mut numbers: Vec<Self> = numbers.into_iter().map(Into::into).collect();
         while numbers.pop_if(|last| matches!(last, Self::Integer(0))).is_some() {}
         Self::Betti(numbers.into())
+    }
+
+    pub(crate) fn betti_of(ideal: &StableIdeal) -> Self {
+        match ideal.small_betti() {
+            Some(numbers) => Self::Betti(numbers.iter().map(|&number| number.into()).collect()),
+            None => Self::betti(ideal.betti()),
+        }
     }
 
     fn nesting(&self) -> Nesting {

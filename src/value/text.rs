@@ -39,22 +39,29 @@ pub(crate) fn write_separated<T>(
 
 impl Value {
     /// Appends the printed form, all on one line.
+    #[inline]
     pub(crate) fn write(&self, out: &mut String) -> Result<()> {
+        match self {
+            Self::Integer(small @ 0..10) => out.push(char::from(b'0' + *small as u8)),
+            Self::Integer(small) => out.push_str(itoa::Buffer::new().format(*small)),
+            Self::Ideal(ideal) => ideal.write_to(out),
+            other => other.write_rarer(out)?,
+        }
+        Ok(())
+    }
+
+    fn write_rarer(&self, out: &mut String) -> Result<()> {
         // Writing to a string cannot fail.
         let _ = match self {
             Self::Nothing => Ok(()),
             Self::Boolean(value) => write!(out, "{value}"),
-            Self::Integer(small) => out.write_str(itoa::Buffer::new().format(*small)),
+            Self::Integer(_) | Self::Ideal(_) => return self.write(out),
             Self::Rational(number) => write!(out, "{number}"),
             Self::Text(text) => out.write_str(&quoted(text)),
             Self::Ring(ring) => write!(out, "{ring}"),
             Self::Monomial(u) => write!(out, "{u}"),
             Self::Polynomial(p) => write!(out, "{p}"),
             Self::Series(series) => write!(out, "{series}"),
-            Self::Ideal(ideal) => {
-                ideal.write_to(out);
-                Ok(())
-            }
             Self::Record(record) => {
                 return write_separated(
                     out,

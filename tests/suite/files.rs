@@ -19,6 +19,13 @@ fn a_file_of_version_1_opens_with_its_types() {
 }
 
 #[test]
+fn a_string_in_a_legacy_code_page_is_refused() {
+    let (folder, text) = (Folder::new(), std::fs::read_to_string(project("tests/data/version-1.jsonl")).unwrap());
+    folder.write("latin1.jsonl", text.chars().map(|c| c as u8).collect::<Vec<_>>());
+    assert!(folder.plain("load(\"latin1.jsonl\")").refused().contains("line 6: invalid unicode"));
+}
+
+#[test]
 fn a_damaged_or_newer_file_says_what_is_wrong() {
     let folder = Folder::new();
     // The larger file is read lazily, and the smaller at once.

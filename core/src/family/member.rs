@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use super::columns::{Columns, Scratch};
 use super::measure::Measure;
 use crate::error::Result;
-use crate::ideal::{SaturatedIdeal, betti_numbers};
-use crate::number::{Int, small_binomial};
+use crate::ideal::{SaturatedIdeal, small_betti_numbers};
+use crate::number::small_binomial;
 
 /// How far each column is removed.
 pub(super) trait Removal {
@@ -46,8 +46,8 @@ impl<'a> Member<'a> {
     }
 
     /// The total Betti numbers, if they all fit a word.
-    pub fn betti(&mut self) -> Option<Vec<i64>> {
-        betti_numbers(&self.by_index()).iter().map(Int::small).collect()
+    pub fn betti(&mut self) -> Option<Vec<u64>> {
+        small_betti_numbers(self.by_index())
     }
 
     /// The value of a measure, if it fits a word.

@@ -15,4 +15,4 @@ pub(crate) use classes::Prefixes;
 pub use expansion::{Expansion, SaturatedIdeal};
 pub use generators::Ideal;
 pub use stable::StableIdeal;
-pub(crate) use stable::betti_numbers;
+pub(crate) use stable::{betti_numbers, small_betti_numbers};

@@ -45,6 +45,15 @@ pub(crate) fn betti_numbers(by_index: &[u64]) -> Vec<Int> {
     betti
 }
 
+/// The same in place, if they all fit a word.
+pub(crate) fn small_betti_numbers(mut betti: Vec<u64>) -> Option<Vec<u64>> {
+    while betti.pop_if(|last| *last == 0).is_some() {}
+    for low in 1..betti.len() {
+        betti[low - 1..].iter_mut().rev().try_fold(0, |above, b| b.checked_add(above).inspect(|sum| *b = *sum))?;
+    }
+    Some(betti)
+}
+
 impl StableIdeal {
     /// The total Betti numbers of the ideal, without trailing zeros.
     pub fn betti(&self) -> Vec<BigInt> {
@@ -52,8 +61,8 @@ impl StableIdeal {
     }
 
     /// The same, if they all fit a word.
-    pub fn small_betti(&self) -> Option<Vec<i64>> {
-        betti_numbers(&self.by_index()).iter().map(Int::small).collect()
+    pub fn small_betti(&self) -> Option<Vec<u64>> {
+        small_betti_numbers(self.by_index())
     }
 
     pub(crate) fn by_index(&self) -> Vec<u64> {

@@ -46,38 +46,32 @@ pub(super) fn add_numerator(
     shift: u64,
     terms: &mut Terms,
 ) -> Result<()> {
-    fn with_lanes<T: Lane>(
-        flat: &[u32],
-        width: usize,
-        variables: &[usize],
-        shift: u64,
-        terms: &mut Terms,
-    ) -> Result<()> {
-        let row = |u: &[u32]| {
-            std::array::from_fn(|i| variables.get(i).and_then(|&v| T::try_from(u[v]).ok()).unwrap_or_default())
-        };
-        let mut rows: Vec<Row<T>> = flat.chunks_exact(width).map(row).collect();
-        if rows.len() < SHARED {
-            return sweep(&mut rows, 0, variables.len(), shift, 1, terms);
-        }
-        rows.sort_unstable_by_key(|u| u[variables.len() - 1]);
-        let (mut firsts, empty) = ((0..rows.len()).step_by(8), terms.emptied());
-        let work = |first: usize| {
-            let (mut rows, mut own) = (rows[..rows.len().min(first + 8)].to_vec(), empty.emptied());
-            add_pivots(&mut rows, 0, first, variables.len(), shift, 1, &mut own).map(|()| own.finish())
-        };
-        terms.add_sign(shift, 1)?;
-        in_order(
-            || Ok(firsts.next()),
-            work,
-            |own| own?.into_iter().try_for_each(|(e, c)| terms.add(e, c)).map(ControlFlow::Continue),
-        )
-    }
     if flat.iter().all(|&e| i16::try_from(e).is_ok()) {
         with_lanes::<i16>(flat, width, variables, shift, terms)
     } else {
         with_lanes::<i32>(flat, width, variables, shift, terms)
     }
+}
+
+fn with_lanes<T: Lane>(flat: &[u32], width: usize, variables: &[usize], shift: u64, terms: &mut Terms) -> Result<()> {
+    let row =
+        |u: &[u32]| std::array::from_fn(|i| variables.get(i).and_then(|&v| T::try_from(u[v]).ok()).unwrap_or_default());
+    let mut rows: Vec<Row<T>> = flat.chunks_exact(width).map(row).collect();
+    if rows.len() < SHARED {
+        return sweep(&mut rows, 0, variables.len(), shift, 1, terms);
+    }
+    rows.sort_unstable_by_key(|u| u[variables.len() - 1]);
+    let (mut firsts, empty) = ((0..rows.len()).step_by(8), terms.emptied());
+    let work = |first: usize| {
+        let (mut rows, mut own) = (rows[..rows.len().min(first + 8)].to_vec(), empty.emptied());
+        add_pivots(&mut rows, 0, first, variables.len(), shift, 1, &mut own).map(|()| own.finish())
+    };
+    terms.add_sign(shift, 1)?;
+    in_order(
+        || Ok(firsts.next()),
+        work,
+        |own| own?.into_iter().try_for_each(|(e, c)| terms.add(e, c)).map(ControlFlow::Continue),
+    )
 }
 
 /// The generators are `rows[start..]`, in the first `lanes` variables. The colon ideals go after them.

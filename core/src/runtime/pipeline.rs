@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use super::budget::Scope;
 
-/// Work that ends sooner than this never wakes the pool.
-const ALONE: Duration = Duration::from_millis(5);
+/// Work that ends sooner than this never wakes the pool: starting threads costs about a millisecond.
+const ALONE: Duration = Duration::from_millis(8);
 
 /// Runs `work` on each job that `next` hands out, and gives the results to `consume` in the jobs' order.
 ///
