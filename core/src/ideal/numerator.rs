@@ -1,8 +1,10 @@
 //! The Hilbert series of any monomial ideal, by Bigatti's pivot algorithm.
 //!
 //! For a monomial p, the numerators satisfy N(I) = N(I + p) + t^deg(p) N(I : p). The pivot is a power of
-//! the commonest variable, and ideals in disjoint sets of variables multiply. Few generators
-//! in few variables go to `sweep`.
+//! the commonest variable, and ideals in disjoint sets of variables multiply. Small ideals and
+//! generic ones in few variables go to `sweep`.
+
+use std::ops::ControlFlow;
 
 use num_bigint::BigInt;
 
@@ -14,7 +16,7 @@ use crate::error::Result;
 use crate::exponents::{degree, divides};
 use crate::hilbert::{Polynomial, Series};
 use crate::number::Int;
-use crate::runtime::{deeper, poll};
+use crate::runtime::{deeper, in_order, poll};
 
 impl Ideal {
     /// The Hilbert series of R/I, over (1-t)^(n+1).
@@ -37,50 +39,86 @@ impl Ideal {
     }
 }
 
-/// Above this many generators a power of a variable is the better pivot.
-const MANY: usize = 1_000;
+/// Up to this many generators, sweeping is faster than another pivot.
+const FEW: usize = 10;
+
+/// With this many different exponents of a variable, an ideal counts as generic.
+const GENERIC: usize = 28;
+
+/// From this many generators on, the smaller ideals that the pivots lead to are shared out among the threads.
+const SHARED: usize = 256;
 
 /// The nonzero terms, by ascending exponent.
 fn numerator(flat: Vec<u32>, width: usize) -> Result<Vec<(u64, Int)>> {
     let top: u64 = (0..width).map(|i| flat.chunks_exact(width).map(|u| u64::from(u[i])).max().unwrap_or(0)).sum();
     let count = flat.len() / width;
-    let mut terms = Terms::new((top as usize + 1).min(count.saturating_pow(3)).min(1 << 18));
-    add_numerator(flat, width, 0, &mut terms)?;
-    Ok(terms.finish())
+    let terms = Terms::new((top as usize + 1).min(count.saturating_pow(3)).min(1 << 18));
+    let mut sum = Sum { width, terms, put_off_below: if count < SHARED { 0 } else { count / 3 }, put_off: Vec::new() };
+    sum.add(flat, 0)?;
+    if !sum.put_off.is_empty() {
+        let mut jobs = sum.put_off.into_iter();
+        let work = |(flat, shift)| deeper(|| numerator(flat, width)).map(|terms| (terms, shift));
+        in_order(
+            || Ok(jobs.next()),
+            work,
+            |done| {
+                let (terms, shift) = done?;
+                terms.into_iter().try_for_each(|(e, c)| sum.terms.add(e + shift, c)).map(ControlFlow::Continue)
+            },
+        )?;
+    }
+    Ok(sum.terms.finish())
 }
 
-fn add_numerator(flat: Vec<u32>, width: usize, shift: u64, terms: &mut Terms) -> Result<()> {
-    poll()?;
-    let mut uses = vec![0usize; width];
-    flat.chunks_exact(width).for_each(|u| uses.iter_mut().zip(u).for_each(|(n, &e)| *n += usize::from(e > 0)));
-    let (count, most) = (flat.len() / width, uses.iter().copied().max().unwrap_or(0));
-    let mut variables: Vec<usize> = (0..width).filter(|&i| uses[i] > 0).collect();
-    if count == 1 {
-        return terms.add_sign(shift, 1).and_then(|()| terms.add_sign(shift + degree(&flat), -1));
-    } else if let Some(parts) = independent_parts(&flat, width, most) {
+/// A sum of numerators, each times a power of t.
+struct Sum {
+    width: usize,
+    terms: Terms,
+    /// Ideals with fewer generators than this wait in `put_off`, with their powers of t.
+    put_off_below: usize,
+    put_off: Vec<(Vec<u32>, u64)>,
+}
+
+impl Sum {
+    fn add(&mut self, flat: Vec<u32>, shift: u64) -> Result<()> {
+        poll()?;
+        let (width, count) = (self.width, flat.len() / self.width);
+        if count == 1 {
+            return self.terms.add_sign(shift, 1).and_then(|()| self.terms.add_sign(shift + degree(&flat), -1));
+        } else if count < self.put_off_below && self.put_off.len() < 4096 {
+            self.put_off.push((flat, shift));
+            return Ok(());
+        }
+        let mut uses = vec![0usize; width];
+        flat.chunks_exact(width).for_each(|u| uses.iter_mut().zip(u).for_each(|(n, &e)| *n += usize::from(e > 0)));
+        let mut variables: Vec<usize> = (0..width).filter(|&i| uses[i] > 0).collect();
+        let most = uses.iter().copied().max().unwrap_or(0);
+        if let Some(parts) = independent_parts(&flat, width, most) {
+            return self.add_product(parts, shift);
+        } else if variables.len() <= LANES && (count <= FEW || is_generic(&flat, width, variables[0])) {
+            variables.sort_by_key(|&i| uses[i]);
+            return sweep::add_numerator(&flat, width, &variables, shift, &mut self.terms);
+        }
+        // The middle one of the tied variables cuts a path or a cycle in halves.
+        variables.retain(|&i| uses[i] == most);
+        let variable = variables[variables.len() / 2];
+        let mut powers: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).filter(|&e| e > 0).collect();
+        // The lower median is below the exponent of a pure power, so the pivot is not in the ideal.
+        let power = *powers.select_nth_unstable((most - 1) / 2).1;
+        let (sum, colon) = (with_pivot(&flat, width, variable, power), colon(&flat, width, variable, power));
+        drop(flat);
+        deeper(|| self.add(sum, shift).and_then(|()| self.add(colon, shift + u64::from(power))))
+    }
+
+    fn add_product(&mut self, parts: Vec<Vec<u32>>, shift: u64) -> Result<()> {
         let mut product = vec![(shift, Int::ONE)];
         for part in parts {
-            let (factor, mut sum) = (deeper(|| numerator(part, width))?, Terms::default());
+            let (factor, mut sum) = (deeper(|| numerator(part, self.width))?, Terms::default());
             factor.iter().try_for_each(|(f, b)| product.iter().try_for_each(|(e, a)| sum.add(e + f, a * b)))?;
             product = sum.finish();
         }
-        return product.into_iter().try_for_each(|(exponent, c)| terms.add(exponent, c));
-    } else if count <= MANY && variables.len() <= LANES {
-        variables.sort_by_key(|&i| uses[i]);
-        return sweep::add_numerator(&flat, width, &variables, shift, terms);
+        product.into_iter().try_for_each(|(exponent, c)| self.terms.add(exponent, c))
     }
-    // The middle one of the tied variables cuts a path or a cycle in halves.
-    variables.retain(|&i| uses[i] == most);
-    let variable = variables[variables.len() / 2];
-    let mut powers: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).filter(|&e| e > 0).collect();
-    // The lower median is below the exponent of a pure power, so the pivot is not in the ideal.
-    let power = *powers.select_nth_unstable((most - 1) / 2).1;
-    let (sum, colon) = (with_pivot(&flat, width, variable, power), colon(&flat, width, variable, power));
-    drop(flat);
-    deeper(|| {
-        add_numerator(sum, width, shift, terms)
-            .and_then(|()| add_numerator(colon, width, shift + u64::from(power), terms))
-    })
 }
 
 /// The generators in groups that share no variable, if there are two groups or more.
@@ -144,4 +182,15 @@ fn colon(flat: &[u32], width: usize, variable: usize, power: u32) -> Vec<u32> {
         colon[at] -= power;
     }
     colon
+}
+
+/// Whether a variable has many different exponents. Powers of variables then make poor pivots, since
+/// few generators fall together in the colon ideal.
+fn is_generic(flat: &[u32], width: usize, variable: usize) -> bool {
+    let mut exponents: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).collect();
+    exponents.len() >= GENERIC && {
+        exponents.sort_unstable();
+        exponents.dedup();
+        exponents.len() >= GENERIC
+    }
 }

@@ -101,12 +101,12 @@ proptest! {
 
 #[test]
 fn many_generators_are_counted_like_few() {
-    // Enough for the sweep to be shared out, and for powers of variables to be the pivots.
-    for (width, degree, step) in [(5, 9, 3), (6, 9, 1)] {
+    // Enough to be shared out: the first is generic and is swept, and the second is split by powers of variables.
+    for (width, degree, step) in [(4, 32, 31), (6, 9, 2)] {
         let words: Vec<_> = plain::monomials(width, degree).into_iter().skip(7).step_by(step).collect();
         let ideal = plain::ideal(&Ring::projective(width - 1).unwrap(), &words);
         let series = Budget::new(2, usize::MAX).run(|| ideal.hilbert_series()).unwrap();
-        for d in 8..13 {
+        for d in degree - 1..degree + 5 {
             assert_eq!(
                 series.coefficient(&d.into()).unwrap(),
                 BigInt::from(plain::hilbert_function(&plain::of(&ideal), width, d)).into()
