@@ -86,7 +86,7 @@ pub(crate) fn write_all(flat: &[u32], ring: &Ring, out: &mut String) {
             write(u, ring, out);
         });
     };
-    let (mut buffer, mut length, mut skip) = ([0; ROOM + 8], 0, ", ".len());
+    let (mut buffer, mut length, mut skip) = ([0; ROOM + 8], 0usize, ", ".len());
     let mut flush = |text: &[u8]| {
         out.push_str(str::from_utf8(&text[std::mem::take(&mut skip).min(text.len())..]).unwrap_or_default())
     };
@@ -97,9 +97,10 @@ pub(crate) fn write_all(flat: &[u32], ring: &Ring, out: &mut String) {
         let start = length;
         length += 1;
         for (powers, &e) in factors.iter().zip(u) {
+            // The flush above keeps the length below the room, and the remainders tell the compiler so.
             let factor = &powers[e as usize % 32];
             buffer[length % ROOM..][..8].copy_from_slice(factor);
-            length += usize::from(factor[7]);
+            length = length.wrapping_add(factor[7].into());
         }
         // The space takes the place of the first factor's star.
         buffer[start..start + 2].copy_from_slice(b", ");

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::block::Block;
 use super::columns::Scratch;
-use super::diagram::{self, Classes, Diagram, Effort, Table};
+use super::diagram::{self, Classes, Count, Diagram, Table};
 use super::levels::{Blocks, Definition};
 use super::measure::{Direction, Measure};
 use super::member::Member;
@@ -16,7 +16,7 @@ use crate::runtime::{memory_error, poll, task};
 /// Blocks with this few expansions are walked: a diagram would cost more to set up.
 const SMALL: u32 = 6;
 
-/// The most steps walked in place of a diagram that does not fit: some tens of seconds.
+/// The most ideals walked in place of a diagram that does not fit: some tens of seconds.
 const PATIENCE: u64 = 1_000_000_000;
 
 #[derive(Clone, Debug)]
@@ -64,67 +64,77 @@ impl Part {
     }
 
     pub(super) fn diagram(&self) -> Result<Arc<Diagram>> {
-        self.diagram_within(&mut Effort::of(usize::MAX))?.ok_or_else(memory_error)
+        self.diagram_within(usize::MAX)?.ok_or_else(memory_error)
     }
 
-    pub(super) fn diagram_within(&self, effort: &mut Effort) -> Result<Option<Arc<Diagram>>> {
+    /// `None` if it takes more than `most` states.
+    pub(super) fn diagram_within(&self, most: usize) -> Result<Option<Arc<Diagram>>> {
         match self {
-            Self::Block(block) => Ok(diagram::of_block(block, effort)?.map(Arc::new)),
+            Self::Block(block) => Ok(diagram::of_block(block, most)?.map(Arc::new)),
             Self::Diagram(diagram) => Ok(Some(diagram.clone())),
         }
     }
 
-    pub(super) fn count(&self, may_walk: bool) -> Result<Int> {
-        self.fold(may_walk, |diagram| Ok(diagram.count().clone()), Int::ZERO, |count, _| *count += &Int::ONE)
+    pub(super) fn count(&self, may_slow: bool) -> Result<Int> {
+        match self.fold(may_slow, |diagram| Ok(diagram.count().clone()))? {
+            Way::Folded(count) | Way::Walk(_, Count::Exactly(count)) => Ok(count),
+            Way::Walk(block, size) => {
+                let mut count = Int::ZERO;
+                walk(block, &size, |_| count += &Int::ONE).map(|()| count)
+            }
+        }
     }
 
     /// All classes, or with a direction at least the unbeaten ones.
-    pub(super) fn classes(&self, measures: &[Measure], front: Option<Direction>, may_walk: bool) -> Result<Classes> {
-        self.fold(
-            may_walk,
-            |diagram| Ok(Table::new(diagram, measures, front)?.classes()),
-            Classes::new(),
-            |classes, member| {
-                *classes.entry(member.measures(measures)).or_default() += 1;
-            },
-        )
+    pub(super) fn classes(&self, measures: &[Measure], front: Option<Direction>, may_slow: bool) -> Result<Classes> {
+        match self.fold(may_slow, |diagram| Ok(Table::new(diagram, measures, front)?.classes()))? {
+            Way::Folded(classes) => Ok(classes),
+            Way::Walk(block, size) => {
+                let mut classes = Classes::new();
+                walk(block, &size, |member| *classes.entry(member.measures(measures)).or_default() += 1)
+                    .map(|()| classes)
+            }
+        }
     }
 
-    /// With `may_walk`, a block whose diagram does not fit in memory is walked, if that can end soon.
-    fn fold<T>(
-        &self,
-        may_walk: bool,
-        by_diagram: impl FnOnce(&Diagram) -> Result<T>,
-        mut sum: T,
-        mut add: impl FnMut(&mut T, &mut Member),
-    ) -> Result<T> {
-        let mut effort = Effort::of(usize::MAX);
-        let folded = match self.is_small() {
-            true => Err(memory_error()),
-            false => {
-                self.diagram_within(&mut effort).and_then(|diagram| by_diagram(&*diagram.ok_or_else(memory_error)?))
-            }
-        };
-        let block = match (self, &folded) {
-            (Self::Block(block), Err(Error::Memory(_))) if self.is_small() || (may_walk && effort.seen < PATIENCE) => {
-                block
-            }
-            _ => return folded,
-        };
-        let (mut walk, mut scratch, progress) = (block.walk()?, Scratch::default(), task("ideals"));
-        for _ in (0..).take_while(|round| self.is_small() || round << 12 < PATIENCE) {
-            poll()?;
-            let (mut fuel, mut found) = (1 << 12, 0);
-            loop {
-                match walk.advance(&mut fuel)? {
-                    Stop::Found => add(&mut sum, &mut walk.member(&mut scratch)),
-                    Stop::OutOfFuel => break,
-                    Stop::Finished => return Ok(sum),
-                }
-                found += 1;
-            }
-            progress.advance(found);
+    /// Only with `may_slow` does a lack of memory lead to a slower way.
+    fn fold<T>(&self, may_slow: bool, by_diagram: impl FnOnce(&Diagram) -> Result<T>) -> Result<Way<'_, T>> {
+        match self {
+            Self::Block(block) if self.is_small() => Ok(Way::Walk(block, Count::AtLeast(Int::ZERO))),
+            _ => match (self, self.diagram().and_then(|diagram| by_diagram(&diagram))) {
+                (Self::Block(block), Err(Error::Memory(_))) if may_slow => match diagram::count_forgetfully(block) {
+                    Err(Error::Memory(_)) => Ok(Way::Walk(block, Count::AtLeast(Int::ZERO))),
+                    size => Ok(Way::Walk(block, size?)),
+                },
+                (_, folded) => folded.map(Way::Folded),
+            },
         }
-        folded
     }
+}
+
+enum Way<'a, T> {
+    Folded(T),
+    /// With what is known of its size.
+    Walk(&'a Block, Count),
+}
+
+/// Shows each ideal to `visit`. It fails for lack of memory if there are too many, since that is why it is walked.
+fn walk(block: &Block, size: &Count, mut visit: impl FnMut(&mut Member)) -> Result<()> {
+    const ROUND: u64 = 1 << 12;
+    let (Count::Exactly(least) | Count::AtLeast(least)) = size;
+    let (mut walk, mut scratch, progress) = (block.walk()?, Scratch::default(), task("ideals"));
+    for _ in (0..2 * PATIENCE / ROUND).take_while(|_| *least <= PATIENCE.into()) {
+        poll()?;
+        let (mut fuel, mut found) = (ROUND, 0);
+        loop {
+            match walk.advance(&mut fuel)? {
+                Stop::Found => visit(&mut walk.member(&mut scratch)),
+                Stop::OutOfFuel => break,
+                Stop::Finished => return Ok(()),
+            }
+            found += 1;
+        }
+        progress.advance(found);
+    }
+    Err(memory_error())
 }

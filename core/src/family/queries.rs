@@ -139,7 +139,7 @@ impl Family {
         }
         let mut all = Classes::new();
         self.each_part(
-            |part, may_walk| part.classes(measures, front, may_walk),
+            |part, may_slow| part.classes(measures, front, may_slow),
             |classes| classes.into_iter().for_each(|(values, count)| *all.entry(values).or_default() += count),
         )?;
         Ok(Some(all))

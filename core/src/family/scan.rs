@@ -10,7 +10,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::columns::Scratch;
-use super::diagram::{Diagram, Effort, Path};
+use super::diagram::{Diagram, Path};
 use super::member::Member;
 use super::part::{Part, Parts};
 use super::quota::Quota;
@@ -163,7 +163,7 @@ impl Current {
     }
 
     fn try_diagram(&mut self, states: usize) -> Result<()> {
-        match self.part.diagram_within(&mut Effort::of(states)) {
+        match self.part.diagram_within(states) {
             Ok(Some(diagram)) => (self.method, self.next_try) = (Method::Diagram(diagram), u64::MAX),
             Ok(None) => {}
             Err(Error::Memory(_)) => self.next_try = u64::MAX,

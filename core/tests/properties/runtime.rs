@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use ssq_core::runtime::{Budget, deeper, in_order};
-use ssq_core::{Error, Family, Ring};
+use ssq_core::{Condition, Error, Family, Measure, Ring};
 
 use crate::inputs::polynomial;
 
@@ -46,10 +46,16 @@ fn cancelling_stops_the_running_work_and_no_later_work() {
 }
 
 #[test]
-fn a_diagram_that_does_not_fit_is_walked_or_refused() {
-    let budget = Budget::new(1, 20_000);
-    assert_eq!(budget.run(|| points(30, 6).count()), points(30, 6).count());
-    assert_eq!(Budget::new(1, 4 << 20).run(|| points(3000, 2).count()), Err(Error::Memory(4 << 20)));
+fn a_diagram_that_does_not_fit_gives_way_to_a_slower_plan_or_an_error() {
+    let almost_lex = points(150, 3).restricted(Condition::AlmostLex).unwrap();
+    for (family, bytes) in
+        [(points(30, 6), 4_000), (points(30, 6), 20_000), (points(70, 3), 60_000), (almost_lex, 40_000)]
+    {
+        assert_eq!(Budget::new(1, bytes).run(|| family.count()), family.count());
+    }
+    let tally = || points(30, 6).tally(&[Measure::Regularity, Measure::Betti(1)]);
+    assert_eq!(Budget::new(1, 20_000).run(tally), tally());
+    assert_eq!(Budget::new(1, 1 << 20).run(|| points(300, 3).count()), Err(Error::Memory(1 << 20)));
 }
 
 #[test]

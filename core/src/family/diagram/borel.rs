@@ -5,15 +5,13 @@
 //! an alive column has not begun or a bound can still be felt. After that it is left out, which merges
 //! the states that differ by a power of x(n-1).
 
-use std::sync::Arc;
-
 use super::super::block::Block;
 use super::super::columns::Columns;
 use super::super::poset::Poset;
 use super::super::quota::{Quota, Windows};
 use super::bits::{self, Sets};
-use super::build::{Effort, Space, Step, build};
-use super::graph::{Diagram, Label, Legend};
+use super::build::{Space, Step};
+use super::graph::{Label, Legend};
 use crate::error::Result;
 use crate::runtime::{memory_error, poll, reserve, reserve_in};
 
@@ -23,18 +21,19 @@ const MOST_COLUMNS: usize = (1 << 16) - 1;
 /// Columns by their place in the order of the walk, as bits.
 type Set = Vec<u64>;
 
-pub(super) fn diagram(block: &Block, effort: &mut Effort) -> Result<Option<Diagram>> {
+/// `None` if setting it up would cost more than `most` states do.
+pub(super) fn space(block: &Block, most: usize) -> Result<Option<(impl Space, Legend)>> {
     let mut columns = block.columns()?;
-    let Some((listed, below)) = reachable(&mut columns, &block.quota, effort.states.isqrt().saturating_mul(4))? else {
+    let Some((listed, below)) = reachable(&mut columns, &block.quota, most.isqrt().saturating_mul(4))? else {
         return Ok(None);
     };
-    let mut space = Borel::new(&columns, &listed, &below, &block.quota)?;
+    let space = Borel::new(&columns, &listed, &below, &block.quota)?;
     let labels = listed.iter().enumerate().flat_map(|(i, &v)| {
         let lowest = Label { columns: i..i + 1, births: Some(columns.get(v).degree), gain: columns.gain(v) };
         [Label { columns: i..i + 1, births: None, gain: 0 }, lowest]
     });
     let labels = labels.collect();
-    build(&mut space, &Arc::new(Legend { columns, labels, listed }), effort)
+    Ok(Some((space, Legend { columns, labels, listed })))
 }
 
 /// The columns whose lowest monomial can be removed, in the order of the walk, and for each the set of

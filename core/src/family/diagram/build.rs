@@ -28,20 +28,6 @@ pub(super) trait Space {
     fn decide(&mut self, state: &mut [u64], remove: bool) -> Result<Step>;
 }
 
-/// How much a diagram may cost, and what was learnt if it cost more.
-#[derive(Debug)]
-pub(in crate::family) struct Effort {
-    pub(in crate::family) states: usize,
-    /// A lower bound on the number of ideals.
-    pub(in crate::family) seen: u64,
-}
-
-impl Effort {
-    pub(in crate::family) fn of(states: usize) -> Self {
-        Self { states, seen: 0 }
-    }
-}
-
 struct Frame {
     state: u32,
     /// Of the edge that led here.
@@ -50,7 +36,8 @@ struct Frame {
     remove: Option<Edge>,
 }
 
-pub(super) fn build(space: &mut impl Space, legend: &Arc<Legend>, effort: &mut Effort) -> Result<Option<Diagram>> {
+/// `None` if it takes more than `most` states.
+pub(super) fn build(space: &mut impl Space, legend: &Arc<Legend>, most: usize) -> Result<Option<Diagram>> {
     let end = Node { remove: Edge::to(DEAD), keep: Edge::to(DEAD), label: 0 };
     let (mut nodes, mut counts) = (vec![end; 2], vec![Int::ZERO, Int::ONE]);
     let mut states = Interner::new(space.words());
@@ -66,7 +53,7 @@ pub(super) fn build(space: &mut impl Space, legend: &Arc<Legend>, effort: &mut E
             Step::Rise(rise) => match states.intern(&state)? {
                 (id, false) => raised(results[id as usize], rise),
                 (id, true) => {
-                    if states.len() > effort.states {
+                    if states.len() > most {
                         return Ok(None);
                     }
                     if id % 4096 == 4095 {
@@ -99,7 +86,6 @@ pub(super) fn build(space: &mut impl Space, legend: &Arc<Legend>, effort: &mut E
             };
             if remove.to != DEAD {
                 let count = &counts[remove.to as usize] + &counts[edge.to as usize];
-                effort.seen = effort.seen.max(count.clamped(0, i64::MAX) as u64);
                 reserve_in(&mut nodes, 1)?;
                 reserve_in(&mut counts, 1)?;
                 nodes.push(Node { remove, keep: edge, label: space.label(states.row(frame.state)) });

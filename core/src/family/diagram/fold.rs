@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use num_bigint::BigInt;
 
 use super::super::measure::{Direction, Measure};
-use super::build::{Effort, Space, Step, build};
+use super::build::{Space, Step, build};
 use super::graph::{DEAD, DONE, Diagram, Edge};
 use super::interner::Interner;
 use crate::error::Result;
@@ -167,7 +167,7 @@ impl<'a> Table<'a> {
     pub(in crate::family) fn select<'w>(self, wanted: impl IntoIterator<Item = &'w Vec<BigInt>>) -> Result<Diagram> {
         let legend = self.diagram.legend.clone();
         let wanted = wanted.into_iter().map(|values| values.iter().map(Int::from).collect()).collect();
-        build(&mut Selection { table: self, wanted }, &legend, &mut Effort::of(usize::MAX))?.ok_or_else(memory_error)
+        build(&mut Selection { table: self, wanted }, &legend, usize::MAX)?.ok_or_else(memory_error)
     }
 }
 

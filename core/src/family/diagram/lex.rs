@@ -4,19 +4,17 @@
 //! length, and the removals to go; it decides between that length and a shorter one. Once a segment is
 //! too short to grow, the degree is left out of the state.
 
-use std::sync::Arc;
-
 use super::super::block::Block;
 use super::super::quota::{Quota, Windows};
-use super::build::{Effort, Space, Step, build};
-use super::graph::{Diagram, Label, Legend};
+use super::build::{Space, Step};
+use super::graph::{Label, Legend};
 use crate::error::Result;
 use crate::runtime::{poll, reserve_in};
 
-pub(super) fn diagram(block: &Block, effort: &mut Effort) -> Result<Option<Diagram>> {
+/// `None` if setting it up would cost more than `most` states do.
+pub(super) fn space(block: &Block, most: usize) -> Result<Option<(impl Space, Legend)>> {
     let mut legend = Legend { columns: block.columns()?, labels: Vec::new(), listed: Vec::new() };
-    let Some(mut space) = Segments::new(&mut legend, &block.quota, effort.states)? else { return Ok(None) };
-    build(&mut space, &Arc::new(legend), effort)
+    Ok(Segments::new(&mut legend, &block.quota, most)?.map(|space| (space, legend)))
 }
 
 /// The lex-last monomials of one degree. The label of a segment is the place of its last monomial.

@@ -1,0 +1,34 @@
+//! Chooses the states for a block.
+
+use std::sync::Arc;
+
+use super::super::block::Block;
+use super::build::build;
+use super::forgetful::{self, Count};
+use super::graph::Diagram;
+use super::{borel, lex};
+use crate::error::Result;
+use crate::runtime::memory_error;
+
+/// A block of one ideal is its own lex-last segment.
+fn has_segments(block: &Block) -> bool {
+    block.almost_lex || block.quota.size() == 0
+}
+
+/// The diagram of a block, or `None` if it takes more than `most` states.
+pub(in crate::family) fn of_block(block: &Block, most: usize) -> Result<Option<Diagram>> {
+    if has_segments(block) {
+        lex::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+    } else {
+        borel::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+    }
+}
+
+/// Counts a block whose diagram does not fit in memory.
+pub(in crate::family) fn count_forgetfully(block: &Block) -> Result<Count> {
+    if has_segments(block) {
+        forgetful::count(&mut lex::space(block, usize::MAX)?.ok_or_else(memory_error)?.0)
+    } else {
+        forgetful::count(&mut borel::space(block, usize::MAX)?.ok_or_else(memory_error)?.0)
+    }
+}
