@@ -50,7 +50,8 @@ fn per_ideal(function: &str, theirs: &str, folder: &Path) {
     let checks = format!("use PP(3); agrees(ours, theirs) = assert(ours == theirs)\n{checks}");
     median(&["-e", &checks], &output);
     let query = format!(
-        "L = list(enumerate(14, PP(3))); assert(count(L) == 80); [I for k in 1..{ROUNDS} for I in L] |> map({function}) |> count"
+        "L = list(enumerate(14, PP(3))); assert(count(L) == 80)
+         [I for k in 1..{ROUNDS} for I in L] |> map({function}) |> count"
     );
     let (slow, fast) = (
         seconds.parse::<f64>().expect("seconds") / 80.0,
@@ -62,7 +63,8 @@ fn per_ideal(function: &str, theirs: &str, folder: &Path) {
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     println!(
-        "| family | ideals | Macaulay2 | ssq, plain | ratio | ssq, table | ratio |\n| --- | --: | --: | --: | --: | --: | --: |"
+        "| family | ideals | Macaulay2 | ssq, plain | ratio | ssq, table | ratio |\n\
+         | --- | --: | --: | --: | --: | --: | --: |"
     );
     for (p, n) in
         [("2*z^2+4*z-8", 6), ("4*z+10", 6), ("4*z+14", 6)].into_iter().take(if wants("--quick") { 2 } else { 3 })

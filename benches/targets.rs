@@ -9,7 +9,9 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use timing::{SSQ, median, wants};
+use timing::{SSQ, median, once, wants};
+
+const VISIT: &str = "enumerate(48, PP(6)) |> filter(reg * ngens % 7 == 3) |> count";
 
 /// The seconds and the peak of resident megabytes of one run, unless it fails or takes too long.
 fn footprint(arguments: &[&str], seconds: u32, output: Stdio) -> Option<(f64, u64, String)> {
@@ -34,26 +36,25 @@ fn row(query: &str, flags: &[&str], seconds: f64, megabytes: u64) {
 }
 
 fn targets(folder: &Path) {
-    let visit = "enumerate(48, PP(6)) |> filter(reg * ngens % 7 == 3) |> count";
     println!("| query | time | memory |\n| --- | --: | --: |");
-    for (query, flags, expected) in [
-        ("1", &[][..], "1"),
-        ("count(enumerate(150, PP(3)))", &[], "5220137052374"),
-        ("count(enumerate(200, PP(3)))", &[], "4299370536401743"),
-        ("count(enumerate(80, PP(6)))", &[], "271398229361"),
-        (visit, &["--threads", "1"], "3041269"),
-        (visit, &["--threads", "2"], "3041269"),
-        ("max_betti(300, PP(3))", &[], "[79, 145, 67]"),
-        ("max_betti(3z^2 - 6z + 175, PP(5))", &[], "[151, 510, 662, 389, 87]"),
-        ("max_betti(1000, PP(4))", &[], "[361, 995, 920, 285]"),
-        ("enumerate(1000, PP(3)) |> take(3)", &[], "[171, 323, 153]"),
-        ("enumerate(40, PP(3)) |> maximize(tangent_dim)", &[], "ideal("),
-        ("hilbert_polynomial(ideal(sample(monomials(12, PP(9)), 1000)))", &[], "z"),
+    for (query, expected) in [
+        ("1", "1"),
+        ("count(enumerate(150, PP(3)))", "5220137052374"),
+        ("count(enumerate(200, PP(3)))", "4299370536401743"),
+        ("count(enumerate(80, PP(6)))", "271398229361"),
+        (VISIT, "3041269"),
+        ("max_betti(300, PP(3))", "[79, 145, 67]"),
+        ("max_betti(3z^2 - 6z + 175, PP(5))", "[151, 510, 662, 389, 87]"),
+        ("max_betti(1000, PP(4))", "[361, 995, 920, 285]"),
+        ("enumerate(1000, PP(3)) |> take(3)", "[171, 323, 153]"),
+        ("enumerate(40, PP(3)) |> maximize(tangent_dim)", "ideal("),
+        ("hilbert_polynomial(ideal(sample(monomials(12, PP(9)), 1000)))", "z"),
+        ("hilbert_polynomial(ideal(sample(monomials(16, PP(9)), 1000)))", "z"),
     ] {
-        let arguments = [flags, &["-e", query]].concat();
+        let arguments = ["-e", query];
         let (seconds, printed) = median(&arguments, &folder.join("out.txt"));
         assert!(printed.contains(expected), "{query}: {printed}");
-        row(query, flags, seconds, footprint(&arguments, 60, Stdio::null()).expect("a second run").1);
+        row(query, &[], seconds, footprint(&arguments, 60, Stdio::null()).expect("a second run").1);
     }
     std::env::set_current_dir(folder).expect("the temporary folder");
     for (query, flags) in [
@@ -64,6 +65,17 @@ fn targets(folder: &Path) {
         let (seconds, megabytes, _) = footprint(&[flags, &["-e", query]].concat(), 600, Stdio::null()).expect("a run");
         row(query, flags, seconds, megabytes);
     }
+}
+
+/// One and two threads take turns, so that a slow spell of the machine hits both.
+fn speed_up(output: &Path) {
+    let time = |threads| once(SSQ, &["--threads", threads, "-e", VISIT], output);
+    let mut ratios: Vec<f64> = (0..9).map(|_| time("1") / time("2")).collect();
+    ratios.sort_by(f64::total_cmp);
+    println!(
+        "\nThe filter that must visit is {:.2} times as fast on two threads as on one: the median of 9 pairs of runs.",
+        ratios[4]
+    );
 }
 
 fn growth() {
@@ -88,5 +100,10 @@ fn growth() {
 
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    if wants("--growth") { growth() } else { targets(folder.path()) }
+    if wants("--growth") {
+        growth()
+    } else {
+        targets(folder.path());
+        speed_up(&folder.path().join("out.txt"));
+    }
 }
