@@ -12,7 +12,7 @@
 //! let count = session.eval("count(S)")?.and_then(|value| value.as_i64());
 //! assert_eq!(count, Some(6481));
 //!
-//! // A family is lazy: this lists three of its 10^47 ideals.
+//! // A family is lazy: this lists just three of its ideals.
 //! let vast = session.eval("enumerate(1000)")?.expect("an expression has a value");
 //! for ideal in vast.iter().take(3) {
 //!     assert!(ideal?.as_ideal().is_some_and(|ideal| ideal.exponents().len() > 100));

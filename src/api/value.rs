@@ -55,7 +55,7 @@ impl Style {
         Self { layout: Layout { width: Some(columns), ..self.layout }, ..self }
     }
 
-    /// Shows only this many rows of a table that has more than twice as many, and then its total if that is quick to get.
+    /// Cuts a table with more than twice this many rows to this many, and adds its total if that is quick to get.
     #[must_use]
     pub fn preview(self, rows: u16) -> Self {
         Self { layout: Layout { rows: Some(rows.max(1).into()), ..self.layout }, ..self }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::{Result, fail};
-use crate::eval::{Builtin, Call};
+use crate::eval::{Builtin, Call, Role};
 use crate::output::picture::{self, Medium};
 use crate::query::Query;
 use crate::source::Source;
@@ -12,22 +12,38 @@ use crate::syntax::read_text;
 use crate::value::Value;
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("print(xs...)", "Prints the values on one line, strings without their quotes. One value alone prints in full, in the chosen format.", ("print(\"ideals:\", count(enumerate(8)))", ""), |call| {
-        let values = std::mem::take(&mut call.values);
-        call.effects()?.print(values).map(|()| Value::Nothing)
-    }),
-    Builtin::new("assert(condition, message?)", "Stops the script with the message unless the condition holds.", ("assert(count(enumerate(4)) == 3, \"three ideals\")", ""), |call| {
-        match (call[0].to_boolean()?, call.values.get(1)) {
+    Builtin::new(
+        "print(xs...)",
+        "Prints the values on one line, strings without their quotes. One value alone prints in full, in the \
+         chosen format.",
+        ("print(\"ideals:\", count(enumerate(8)))", ""),
+        |call| {
+            let values = std::mem::take(&mut call.values);
+            call.effects()?.print(values).map(|()| Value::Nothing)
+        },
+    )
+    .role(Role::Acts),
+    Builtin::new(
+        "assert(condition, message?)",
+        "Stops the script with the message unless the condition holds.",
+        ("assert(count(enumerate(4)) == 3, \"three ideals\")", ""),
+        |call| match (call[0].to_boolean()?, call.values.get(1)) {
             (true, _) => Ok(Value::Nothing),
             (false, Some(message)) => fail(format!("assertion failed: {}", message.shown()?)),
             (false, None) => fail("assertion failed"),
-        }
-    }),
-    Builtin::new("error(message)", "Stops the script with the message. It can stand wherever a value can.", ("if 2 > 1 then 2 else error(\"no order\")", "2"), |call| fail(call[0].shown()?)),
+        },
+    )
+    .role(Role::Acts),
+    Builtin::new(
+        "error(message)",
+        "Stops the script with the message. It can stand wherever a value can.",
+        ("if 2 > 1 then 2 else error(\"no order\")", "2"),
+        |call| fail(call[0].shown()?),
+    ),
     Builtin::new(
         "save(x, path)",
-        "Writes x in the format of the extension: .csv, .json, .m2, .sing, .tex, .txt, or .jsonl, which load reads back. \
-         An existing file is replaced only by a whole new one.",
+        "Writes x in the format of the extension: .csv, .json, .m2, .sing, .tex, .txt, or .jsonl, which load \
+         reads back. An existing file is replaced only by a whole new one.",
         ("save(enumerate(8), \"points.m2\")", ""),
         |call| {
             call.effects()?;
@@ -35,28 +51,32 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
             store::save(&call[0], Path::new(call[1].to_text()?), own.or(call.part.clone())).map(|()| Value::Nothing)
         },
     )
-    .lazy(),
+    .lazy()
+    .role(Role::Saves),
     Builtin::new(
         "load(path)",
-        "The value in a .jsonl file. A pattern such as \"part-*.jsonl\" joins saved shards. Any other file is read as a set of \
-         ideals of the current ring, as Macaulay2 prints them with toString.",
+        "The value in a .jsonl file. A pattern such as \"part-*.jsonl\" joins saved shards. Any other file is \
+         read as a set of ideals of the current ring, as Macaulay2 prints them with toString.",
         ("save(enumerate(8), \"points.jsonl\"); load(\"points.jsonl\") == enumerate(8)", "true"),
         load,
-    ),
+    )
+    .role(Role::Loads),
     Builtin::new(
         "draw(x, path?)",
-        "Draws an ideal in two or three variables, a tally or a Borel graph: in the terminal, or into a .svg, .tex (TikZ) or, \
-         for a graph, .dot file.",
+        "Draws an ideal in two or three variables, a tally or a Borel graph: in the terminal, or into a .svg, \
+         .tex (TikZ) or, for a graph, .dot file.",
         ("draw(borel(x1*x2^2), \"staircase.svg\")", ""),
         |call| {
             call.effects()?;
             match call.values.get(1) {
                 Some(path) => store::save_picture(&call[0], Path::new(path.to_text()?))?,
-                None => picture::draw(&call[0], Medium::Terminal).and_then(|text| call.effects()?.print(vec![text.into()]))?,
+                None => picture::draw(&call[0], Medium::Terminal)
+                    .and_then(|text| call.effects()?.print(vec![text.into()]))?,
             }
             Ok(Value::Nothing)
         },
-    ),
+    )
+    .role(Role::Acts),
 ];
 
 fn load(call: &mut Call) -> Result<Value> {

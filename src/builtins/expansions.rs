@@ -49,7 +49,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "expansions(I)",
-        "The path from ideal(1) to I, ring by ring: records of the `ring`, the `monomial` expanded, and the `ideal` that results.",
+        "The path from ideal(1) to I, ring by ring: records of the `ring`, the `monomial` expanded, and the \
+         `ideal` that results.",
         ("expansions(lexideal(3z + 1)) |> map(monomial)", "[1, x1, x1^2, x1^3]"),
         |call| {
             let names: Names = ["ring", "monomial", "ideal"].map(Arc::from).into();

@@ -10,8 +10,8 @@ use crate::value::Value;
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
         "enumerate(p, R?)",
-        "The lazy set of saturated strongly stable ideals I such that R/I has the Hilbert polynomial p. Given a series, \
-         those with that Hilbert series.",
+        "The lazy set of saturated strongly stable ideals I such that R/I has the Hilbert polynomial p. Given a \
+         series, those with that Hilbert series.",
         ("enumerate(3z + 1)", "{ideal(x0^2, x0*x1, x1^2), ideal(x0^2, x0*x1, x0*x2, x1^3), ideal(x0, x1^4, x1^3*x2)}"),
         enumerate,
     ),

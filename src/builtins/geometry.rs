@@ -20,7 +20,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "segment_weights(I, kind)",
-        "Integer weights that show the strongly stable I to be a \"gen\", \"reg\" or \"hilb\" segment, or [] if it is none.",
+        "Integer weights that show the strongly stable I to be a \"gen\", \"reg\" or \"hilb\" segment, or [] if \
+         it is none.",
         ("segment_weights(lexideal(3z + 1), \"gen\")", "[4, 3, 2, 1]"),
         |call| {
             let kind = match call[1].to_text()? {
@@ -34,7 +35,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "is_adjacent(I, J)",
-        "Whether two saturated strongly stable ideals with one Hilbert polynomial are Borel adjacent, in the sense of Kambe and Lella.",
+        "Whether two saturated strongly stable ideals with one Hilbert polynomial are Borel adjacent, in the \
+         sense of Kambe and Lella.",
         ("is_adjacent(lexideal(3z + 1), borel(x1^2))", "false"),
         |call| Ok(call[0].to_saturated()?.is_adjacent(&call[1].to_saturated()?)?.into()),
     ),
@@ -46,7 +48,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "borel_graph(p, R?)",
-        "The graph of Borel adjacency on enumerate(p, R): a record of the `vertices`, and the `edges` as pairs of indices from 0.",
+        "The graph of Borel adjacency on enumerate(p, R): a record of the `vertices`, and the `edges` as pairs of \
+         indices from 0.",
         ("borel_graph(3z + 1).edges", "[[0, 1], [1, 2]]"),
         borel_graph,
     ),

@@ -81,8 +81,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "lexideal(p, R?)",
-        "The lexicographic ideal of a Hilbert polynomial. Given a series, the lexsegment ideal with that Hilbert series, \
-         which need not be saturated.",
+        "The lexicographic ideal of a Hilbert polynomial. Given a series, the lexsegment ideal with that Hilbert \
+         series, which need not be saturated.",
         ("lexideal(3z + 1)", "ideal(x0, x1^4, x1^3*x2)"),
         |call| match &call[0] {
             Value::Series(series) => Ok(series.lex_ideal(&call.ring(1)?)?.into()),

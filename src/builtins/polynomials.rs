@@ -69,7 +69,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "count_bound(p, R?)",
-        "The paper's bound on the size of enumerate(p, R), as it is stated there. Its proof has a gap, and ssq relies on it nowhere.",
+        "The paper's bound on the size of enumerate(p, R), as it is stated there. Its proof has a gap, and ssq \
+         relies on it nowhere.",
         ("count_bound(4)", "5985"),
         count_bound,
     ),

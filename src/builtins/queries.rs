@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ssq_core::{Direction, Measure};
 
 use crate::error::{Error, Result, fail};
-use crate::eval::{Builtin, Call};
+use crate::eval::{Builtin, Call, Role};
 use crate::query::{Goal, Query, Shape};
 use crate::value::{Names, Value};
 
@@ -17,9 +17,12 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         |call| step(call, |query| query.filter(&call.keys[0], true)),
     )
     .lazy(),
-    Builtin::new("map(S, key)", "The list of the key's values, duplicates kept.", ("enumerate(3z + 1) |> map(reg)", "[2, 3, 4]"), |call| {
-        step(call, |query| query.map(&call.keys[0]))
-    })
+    Builtin::new(
+        "map(S, key)",
+        "The list of the key's values, duplicates kept.",
+        ("enumerate(3z + 1) |> map(reg)", "[2, 3, 4]"),
+        |call| step(call, |query| query.map(&call.keys[0])),
+    )
     .lazy(),
     Builtin::new(
         "select(S, key, name = key, ...)",
@@ -28,23 +31,35 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         |call| step(call, |query| query.select(call.names.clone(), &call.keys)),
     )
     .lazy(),
-    Builtin::new("count(S)", "The number of elements. A family is counted without being listed.", ("count(enumerate(100))", "2861893491"), |call| {
-        Ok(call[0].count()?.into())
-    })
+    Builtin::new(
+        "count(S)",
+        "The number of elements. A family is counted without being listed.",
+        ("count(enumerate(100))", "2861893491"),
+        |call| Ok(call[0].count()?.into()),
+    )
     .runs(|_| Some(Goal::Count))
     .shaped(|arguments| matches!(arguments, [Shape::Betti]).then_some(Shape::ProjectiveDimension)),
-    Builtin::new("sum(S, key?)", "The sum of the elements or of the key's values; 0 if there are none.", ("sum(enumerate(3z + 1), ngens)", "10"), |call| {
-        Query::of(&call[0])?.sum(call.keys.first())
-    })
+    Builtin::new(
+        "sum(S, key?)",
+        "The sum of the elements or of the key's values; 0 if there are none.",
+        ("sum(enumerate(3z + 1), ngens)", "10"),
+        |call| Query::of(&call[0])?.sum(call.keys.first()),
+    )
     .runs(|keys| Some(Goal::Summary("sum", keys)))
     .shaped(|arguments| matches!(arguments, [Shape::Betti]).then_some(Shape::Measure(Measure::BettiSum))),
-    Builtin::new("any(S, cond)", "Whether some element passes. It stops at the first.", ("any(enumerate(1000), ngens > 100)", "true"), |call| {
-        Ok(Query::of(&call[0])?.filter(&call.keys[0], true).exists()?.into())
-    })
+    Builtin::new(
+        "any(S, cond)",
+        "Whether some element passes. It stops at the first.",
+        ("any(enumerate(1000), ngens > 100)", "true"),
+        |call| Ok(Query::of(&call[0])?.filter(&call.keys[0], true).exists()?.into()),
+    )
     .runs(|keys| Some(Goal::Search("any", Some((&keys[0], true))))),
-    Builtin::new("all(S, cond)", "Whether every element passes. It stops at the first that does not.", ("all(enumerate(200), reg <= 200)", "true"), |call| {
-        Ok((!Query::of(&call[0])?.filter(&call.keys[0], false).exists()?).into())
-    })
+    Builtin::new(
+        "all(S, cond)",
+        "Whether every element passes. It stops at the first that does not.",
+        ("all(enumerate(200), reg <= 200)", "true"),
+        |call| Ok((!Query::of(&call[0])?.filter(&call.keys[0], false).exists()?).into()),
+    )
     .runs(|keys| Some(Goal::Search("all", Some((&keys[0], false))))),
     Builtin::new(
         "max(S, key?)",
@@ -53,8 +68,13 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         |call| extreme(call, Direction::Up),
     )
     .runs(|keys| Some(Goal::Summary("max", keys))),
-    Builtin::new("min(S, key?)", "The smallest value; for vectors, componentwise.", ("min(enumerate(31), reg)", "5"), |call| extreme(call, Direction::Down))
-        .runs(|keys| Some(Goal::Summary("min", keys))),
+    Builtin::new(
+        "min(S, key?)",
+        "The smallest value; for vectors, componentwise.",
+        ("min(enumerate(31), reg)", "5"),
+        |call| extreme(call, Direction::Down),
+    )
+    .runs(|keys| Some(Goal::Summary("min", keys))),
     Builtin::new(
         "maximize(S, key)",
         "Every element whose key no other's exceeds. For vectors, that is the Pareto front.",
@@ -62,9 +82,12 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         |call| step(call, |query| query.best(&call.keys[0], Direction::Up)),
     )
     .lazy(),
-    Builtin::new("minimize(S, key)", "Every element whose key no other's undercuts.", ("enumerate(3z + 1) |> minimize(reg)", "{ideal(x0^2, x0*x1, x1^2)}"), |call| {
-        step(call, |query| query.best(&call.keys[0], Direction::Down))
-    })
+    Builtin::new(
+        "minimize(S, key)",
+        "Every element whose key no other's undercuts.",
+        ("enumerate(3z + 1) |> minimize(reg)", "{ideal(x0^2, x0*x1, x1^2)}"),
+        |call| step(call, |query| query.best(&call.keys[0], Direction::Down)),
+    )
     .lazy(),
     Builtin::new(
         "tally(S, key, name = key, ...)",
@@ -81,20 +104,36 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "sort(S, key?, ...)",
-        "The list in ascending order of the keys, or of the elements. It is stable, and orders vectors lexicographically.",
+        "The list in ascending order of the keys, or of the elements. It is stable, and orders vectors \
+         lexicographically.",
         ("enumerate(3z + 1) |> sort(-reg) |> map(reg)", "[4, 3, 2]"),
         |call| step(call, |query| query.sort(&call.keys)),
     )
     .lazy(),
-    Builtin::new("take(S, k)", "The first k elements, or all if there are fewer: a set from a set, a list from a list.", ("enumerate(1000) |> take(3) |> map(degree)", "[1000, 1000, 1000]"), |call| {
-        let count = call[1].to_size()?;
-        step(call, |query| query.take(count))
-    })
+    Builtin::new(
+        "take(S, k)",
+        "The first k elements, or all if there are fewer: a set from a set, a list from a list.",
+        ("enumerate(1000) |> take(3) |> map(degree)", "[1000, 1000, 1000]"),
+        |call| {
+            let count = call[1].to_size()?;
+            step(call, |query| query.take(count))
+        },
+    )
     .lazy(),
-    Builtin::new("first(S)", "The first element.", ("first(enumerate(4))", "ideal(x0^2, x0*x1, x0*x2, x1^2, x1*x2, x2^2)"), |call| {
-        let first = if call[0].items().is_some() { call[0].clone() } else { Query::of(&call[0])?.take(1).collect()? };
-        first.items().and_then(<[Value]>::first).cloned().map_or_else(|| fail("there is no first element: this is empty"), Ok)
-    })
+    Builtin::new(
+        "first(S)",
+        "The first element.",
+        ("first(enumerate(4))", "ideal(x0^2, x0*x1, x0*x2, x1^2, x1*x2, x2^2)"),
+        |call| {
+            let first =
+                if call[0].items().is_some() { call[0].clone() } else { Query::of(&call[0])?.take(1).collect()? };
+            first
+                .items()
+                .and_then(<[Value]>::first)
+                .cloned()
+                .map_or_else(|| fail("there is no first element: this is empty"), Ok)
+        },
+    )
     .runs(|_| Some(Goal::Search("first", None))),
     Builtin::new(
         "sample(S, k, seed = 0)",
@@ -102,32 +141,38 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         ("sample(enumerate(100), 2, seed = 1) |> map(degree)", "[100, 100]"),
         |call| {
             let seed = call.values.get(2).map_or(Ok(0.into()), Value::to_integer)?;
-            let seed = u64::try_from(&seed).or_else(|_| i64::try_from(&seed).map(i64::cast_unsigned)).map_err(|_| Error::new("a seed must fit in 64 bits"))?;
+            let seed = u64::try_from(&seed)
+                .or_else(|_| i64::try_from(&seed).map(i64::cast_unsigned))
+                .map_err(|_| Error::new("a seed must fit in 64 bits"))?;
             Query::of(&call[0])?.sample(call[1].to_size()?, seed)
         },
     )
     .runs(|_| Some(Goal::Sample)),
     Builtin::new(
         "shard(S, k, m)",
-        "Part k of m, with k from 0. The parts are disjoint, make up S in its order, and are the same on every machine.",
+        "Part k of m, with k from 0. The parts are disjoint, make up S in its order, and are the same on every \
+         machine.",
         ("[count(shard(enumerate(31), k, 3)) for k in 0..2]", "[2160, 2160, 2161]"),
         |call| match (call[1].to_size()?, call[2].to_size()?) {
             (_, u64::MAX) => Err(Error::limit(usize::MAX - 1, "shards")),
             (index, parts) if index < parts => Ok(Query::of(&call[0])?.shard(index, parts).into()),
-            (index, parts) => Err(Error::new(format!("there is no part {index} of {parts}")).with_help("parts count from 0 to m - 1")),
+            (index, parts) => {
+                Err(Error::new(format!("there is no part {index} of {parts}")).with_help("parts count from 0 to m - 1"))
+            }
         },
     )
     .lazy(),
     Builtin::new(
         "explain(query)",
-        "The plan in words, without running it: what is pushed into the search, and what is tested ideal by ideal.",
+        "The plan in words, without running it: what is pushed into the search, and what is tested ideal by \
+         ideal.",
         (
             "explain(count(enumerate(200)))",
             r#""source: enumerate(200, QQ[x0..x3])\ncount: by a decision diagram; no ideal is listed""#,
         ),
-        // The resolver makes a node of its own for it, since its argument must not run.
-        |call| Ok(Query::of(&call[0])?.explain(Goal::List).into()),
-    ),
+        |call| Ok(call.values.pop().unwrap_or_else(|| Value::report("no plan is needed: this reads no family"))),
+    )
+    .role(Role::Explains),
 ];
 
 /// One more step of a query. On elements that are in memory, it runs at once.

@@ -13,8 +13,8 @@ use crate::value::Value;
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
         "betti(I, i?, j?)",
-        "The total Betti numbers of the ideal I, a vector that reads 0 past its end. With i and j, the number of i-th \
-         syzygies of total degree j.",
+        "The total Betti numbers of the ideal I, a vector that reads 0 past its end. With i and j, the number of \
+         i-th syzygies of total degree j.",
         ("[betti(borel(x1^2)), betti(borel(x1^2), 1, 3)]", "[[3, 2], 2]"),
         betti,
     )

@@ -31,8 +31,7 @@ pub(super) struct Arguments {
     pub(super) interactive: bool,
 
     /// How results print
-    #[arg(long, default_value = "table", overrides_with = "format",
-          value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(|name| name.parse::<Format>()))]
+    #[arg(long, default_value = "table", overrides_with = "format", value_parser = format())]
     pub(super) format: Format,
 
     /// Bind a name before the scripts start; repeatable
@@ -94,6 +93,10 @@ impl Arguments {
         let limits = self.threads.map_or(Limits::default(), |threads| Limits::default().threads(threads as usize));
         self.memory.map_or(limits, |bytes| limits.memory(bytes))
     }
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(|name| name.parse::<Format>())
 }
 
 fn setting(text: &str) -> Result<String, &'static str> {

@@ -28,6 +28,21 @@ pub(crate) struct Builtin {
     pub(super) shape: fn(&[Shape]) -> Option<Shape>,
     /// What it does with a lazy argument: `None` if it runs nothing.
     pub(super) goal: fn(&Keys) -> Option<Goal<'_>>,
+    pub(super) role: Role,
+}
+
+/// What the evaluator has to know about a function beyond its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Pure,
+    /// It has an effect and no value, so it must run in order, on the script's own thread.
+    Acts,
+    /// It acts, and is told which shard its argument came from.
+    Saves,
+    /// It brings in records whose fields no script has named.
+    Loads,
+    /// Its argument stops short of running a query, and leaves that query's plan for it.
+    Explains,
 }
 
 impl Builtin {
@@ -37,7 +52,7 @@ impl Builtin {
         example: (&'static str, &'static str),
         run: fn(&mut Call) -> Result<Value>,
     ) -> Self {
-        Self { signature, doc, example, run, shape: |_| None, goal: |_| Some(Goal::List) }
+        Self { signature, doc, example, run, shape: |_| None, goal: |_| Some(Goal::List), role: Role::Pure }
     }
 
     pub(crate) const fn shaped(self, shape: fn(&[Shape]) -> Option<Shape>) -> Self {
@@ -46,6 +61,10 @@ impl Builtin {
 
     pub(crate) const fn runs(self, goal: fn(&Keys) -> Option<Goal<'_>>) -> Self {
         Self { goal, ..self }
+    }
+
+    pub(crate) const fn role(self, role: Role) -> Self {
+        Self { role, ..self }
     }
 
     pub(crate) const fn lazy(self) -> Self {

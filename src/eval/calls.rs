@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::call::Role;
 use super::names::{Local, Resolver};
 use super::scope::Callee;
 use super::signature::Signature;
@@ -75,11 +76,8 @@ impl Resolver<'_> {
         self.scope.add_fields(&names);
         let ring = self.scope.ring().cloned();
         let function = match callee {
-            Some(Callee::Builtin(_)) if name == "explain" => {
-                return Ok(Expr::new(Node::Explain(Box::new(values.remove(0))), span));
-            }
             Some(Callee::Builtin(builtin)) => {
-                if name == "load" {
+                if builtin.role == Role::Loads {
                     self.scope.open_fields();
                 }
                 return Ok(Expr::new(

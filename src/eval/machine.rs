@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ssq_core::runtime::{deeper, drop_nested, poll, reserve_in};
 
-use super::call::{Call, Effects};
+use super::call::{Call, Effects, Role};
 use super::provenance::{self, Provenance};
 use super::symbolic;
 use super::tree::{BuiltinCall, Clause, Expr, FieldName, Function, LIBRARY_SOURCE, Node};
@@ -105,7 +105,6 @@ impl Machine<'_> {
             Node::Substitute(parts) => {
                 substitute(&self.value(&parts[0])?, &self.value(&parts[1])?, parts[0].span.text())
             }
-            Node::Explain(query) => self.explain(query),
             Node::Index(parts) => {
                 let (list, index) = (self.value(&parts[0])?, self.value(&parts[1])?);
                 self.about_to_read(&list, Goal::List)?;
@@ -150,16 +149,19 @@ impl Machine<'_> {
         }
     }
 
-    fn explain(&mut self, query: &Expr) -> Result<Value> {
+    /// The plan of the first query that evaluating `query` would run.
+    fn plan_of(&mut self, query: &Expr) -> Result<Option<Value>> {
         let (outer, effects) = (self.explanation.replace(None), self.effects.take());
         let outcome = self.eval(query).and_then(|value| self.about_to_read(&value, Goal::List));
         self.effects = effects;
-        match std::mem::replace(&mut self.explanation, outer).flatten() {
-            Some(plan) => Ok(Value::report(&plan)),
-            None => {
-                outcome.map(|_| Value::report("no plan is needed: this reads no family, and is evaluated directly"))
-            }
-        }
+        let plan = std::mem::replace(&mut self.explanation, outer).flatten();
+        plan.map_or_else(|| outcome.map(|_| None), |plan| Ok(Some(Value::report(&plan))))
+    }
+
+    /// An expression as a key, whose element takes the next slot.
+    fn close(&self, expr: &Arc<Expr>) -> Arc<dyn Key> {
+        let locals = self.locals[self.base..].to_vec();
+        Arc::new(Closure { expr: expr.clone(), locals, function: self.function.clone(), calls: self.calls })
     }
 
     fn apply(&mut self, function: Option<Arc<Function>>, arguments: &[Expr]) -> Result<Value> {
@@ -181,17 +183,11 @@ impl Machine<'_> {
     }
 
     fn builtin(&mut self, call: &BuiltinCall) -> Result<Value> {
-        let values = self.values(&call.values)?;
-        let close = |expr: &Arc<Expr>| {
-            let closure = Closure {
-                expr: expr.clone(),
-                locals: self.locals[self.base..].to_vec(),
-                function: self.function.clone(),
-                calls: self.calls,
-            };
-            Arc::new(closure) as Arc<dyn Key>
+        let values = match call.builtin.role {
+            Role::Explains => Vec::from_iter(self.plan_of(&call.values[0])?),
+            _ => self.values(&call.values)?,
         };
-        let keys: Vec<Arc<dyn Key>> = call.keys.iter().map(close).collect();
+        let keys: Vec<Arc<dyn Key>> = call.keys.iter().map(|key| self.close(key)).collect();
         let name = call.builtin.name();
         let mut reads_shard = false;
         if let Some(goal) = (call.builtin.goal)(&keys) {
@@ -199,8 +195,11 @@ impl Machine<'_> {
                 reads_shard |= self.about_to_read(value, goal)?;
             }
         }
-        let part =
-            if name == "save" { std::mem::replace(&mut self.provenance, self.inherited.clone()).part() } else { None };
+        let part = if call.builtin.role == Role::Saves {
+            std::mem::replace(&mut self.provenance, self.inherited.clone()).part()
+        } else {
+            None
+        };
         if reads_shard || !keys.is_empty() {
             self.provenance.step(name, |digest| {
                 digest.add(name);
@@ -212,8 +211,8 @@ impl Machine<'_> {
         (call.builtin.run)(&mut Call { values, keys, names: &call.names, current: call.ring.as_ref(), part, effects })
     }
 
-    fn comprehend(&mut self, body: &Expr, clauses: &[Clause], items: &mut Vec<Value>) -> Result<()> {
-        let Some((clause, rest)) = clauses.split_first() else {
+    fn comprehend(&mut self, body: &Arc<Expr>, clauses: &[Clause], items: &mut Vec<Value>) -> Result<()> {
+        let Some((clause, mut rest)) = clauses.split_first() else {
             let item = self.eval(body)?;
             // A loop that only acts needs no more memory as it goes.
             if !matches!((&item, items.last()), (Value::Nothing, Some(Value::Nothing))) {
@@ -222,7 +221,7 @@ impl Machine<'_> {
             }
             return Ok(());
         };
-        let source = match clause {
+        let mut source = match clause {
             Clause::If(condition) if self.test(condition)? => return deeper(|| self.comprehend(body, rest, items)),
             Clause::If(_) => return Ok(()),
             Clause::For(source) => self.value(source)?,
@@ -230,9 +229,22 @@ impl Machine<'_> {
         if source.kind().is_none() {
             return Err(source.mismatch("a list or a set").at(&clause.expr().span));
         }
+        // Over a lazy source, conditions and a last expression that have no effects make a query.
+        let own_is_pure = self.function.as_ref().is_none_or(|function| function.is_pure);
+        let is_query = |source: &Value, expr: &Expr| matches!(source, Value::Lazy(_)) && expr.is_pure(own_is_pure);
+        while let [Clause::If(condition), later @ ..] = rest
+            && is_query(&source, condition)
+        {
+            (source, rest) = (Query::of(&source)?.filter(&self.close(condition), true).into(), later);
+        }
+        if rest.is_empty() && is_query(&source, body) {
+            let values = Query::of(&source)?.map(&self.close(body)).into();
+            self.about_to_read(&values, Goal::List)?;
+            return values.for_each(|value| Ok(Flow::Continue(reserve_in(items, 1).map(|()| items.push(value))?)));
+        }
         if self.about_to_read(&source, Goal::List)? {
             let (locals, function) = (&self.locals[self.base..], self.function.as_ref());
-            let mut later = rest.iter().map(Clause::expr).chain([body]);
+            let mut later = rest.iter().map(Clause::expr).chain([&**body]);
             self.provenance.step("a comprehension", |digest| {
                 later.try_for_each(|expr| provenance::digest(expr, locals, function, digest))
             })?;

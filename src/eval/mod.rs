@@ -17,7 +17,7 @@ mod signature;
 mod symbolic;
 mod tree;
 
-pub(crate) use call::{Builtin, Call, Effects};
+pub(crate) use call::{Builtin, Call, Effects, Role};
 pub(crate) use data::read_ideals;
 pub(crate) use hints::advice;
 pub(crate) use machine::evaluate;

@@ -104,7 +104,7 @@ pub(super) fn digest(
                 Node::Minus(_) => digest.add("minus"),
                 Node::Not(_) => digest.add("not"),
                 Node::If(_) => digest.add("if"),
-                Node::Dropped | Node::Fail(_) | Node::Explain(_) => digest.add("other"),
+                Node::Dropped | Node::Fail(_) => digest.add("other"),
             }
         }
     }

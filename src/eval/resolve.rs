@@ -1,5 +1,7 @@
 //! From the syntax tree to the resolved tree. Calls are in `calls`.
 
+use std::sync::Arc;
+
 use ssq_core::runtime::{deeper, poll};
 
 use super::literal;
@@ -52,7 +54,8 @@ impl Resolver<'_> {
         let signature = format!("{name}({})", names.join(", "));
         self.locals = names.into_iter().map(|name| Local::Named(name.to_owned())).collect();
         self.defining = Some((name.clone(), signature.clone()));
-        Ok((name, Function { signature, body: self.expression(body)? }))
+        let body = self.expression(body)?;
+        Ok((name, Function { signature, is_pure: body.is_pure(true), body }))
     }
 
     pub(crate) fn expression(&mut self, expr: &ast::Expr) -> Result<Expr> {
@@ -131,14 +134,14 @@ impl Resolver<'_> {
         let (outer, mut resolved) = (self.locals.len(), Vec::new());
         for clause in clauses {
             match clause {
-                ast::Clause::If(condition) => resolved.push(Clause::If(self.expression(condition)?)),
+                ast::Clause::If(condition) => resolved.push(Clause::If(Arc::new(self.expression(condition)?))),
                 ast::Clause::For(name, source) => {
                     resolved.push(Clause::For(self.expression(source)?));
                     self.locals.push(Local::Named(name.clone()));
                 }
             }
         }
-        let body = Box::new(self.expression(body)?);
+        let body = Arc::new(self.expression(body)?);
         self.locals.truncate(outer);
         Ok(Node::Comprehension { set, body, clauses: resolved })
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ssq_core::Ring;
 use ssq_core::runtime::drop_nested;
 
-use super::call::Builtin;
+use super::call::{Builtin, Role};
 use crate::error::Error;
 use crate::source::Span;
 use crate::syntax::operator::Operator;
@@ -22,6 +22,8 @@ pub(crate) struct Expr {
 pub(crate) struct Function {
     pub(crate) signature: String,
     pub(super) body: Expr,
+    /// Whether neither its body nor anything that it calls has an effect.
+    pub(super) is_pure: bool,
 }
 
 /// A name inside keys, which is first looked up as a field of their elements.
@@ -43,7 +45,7 @@ pub(super) struct BuiltinCall {
 pub(super) enum Clause {
     /// Its variable takes the next slot.
     For(Expr),
-    If(Expr),
+    If(Arc<Expr>),
 }
 
 #[derive(Default)]
@@ -66,7 +68,6 @@ pub(super) enum Node {
     Function(Option<Arc<Function>>, Vec<Expr>),
     /// A polynomial at an argument.
     Substitute(Box<[Expr; 2]>),
-    Explain(Box<Expr>),
     Index(Box<[Expr; 2]>),
     Field(Box<Expr>, String),
     Minus(Box<Expr>),
@@ -78,15 +79,17 @@ pub(super) enum Node {
     Ideal(Vec<Expr>, Option<Ring>),
     Comprehension {
         set: bool,
-        body: Box<Expr>,
+        body: Arc<Expr>,
         clauses: Vec<Clause>,
     },
 }
 
 impl Clause {
     pub(super) fn expr(&self) -> &Expr {
-        let (Self::For(expr) | Self::If(expr)) = self;
-        expr
+        match self {
+            Self::For(expr) => expr,
+            Self::If(expr) => expr,
+        }
     }
 }
 
@@ -100,6 +103,15 @@ impl Expr {
         Self { node: Node::Binary(operator, Box::new([a, b])), span }
     }
 
+    /// Whether it has no effect, given whether the function that it stands in has none.
+    pub(super) fn is_pure(&self, own_is_pure: bool) -> bool {
+        self.nodes().all(|expr| match &expr.node {
+            Node::Builtin(call) => call.builtin.role == Role::Pure,
+            Node::Function(function, _) => function.as_ref().map_or(own_is_pure, |function| function.is_pure),
+            _ => true,
+        })
+    }
+
     /// This node and all below it, keys included, but not the bodies of the functions it calls.
     pub(super) fn nodes(&self) -> impl Iterator<Item = &Self> {
         let mut stack = vec![self];
@@ -107,11 +119,9 @@ impl Expr {
             let expr = stack.pop()?;
             match &expr.node {
                 Node::Dropped | Node::Constant(_) | Node::Local(_) | Node::Subject(_) | Node::Fail(_) => {}
-                Node::FieldOr(_, inner)
-                | Node::Explain(inner)
-                | Node::Field(inner, _)
-                | Node::Minus(inner)
-                | Node::Not(inner) => stack.push(inner),
+                Node::FieldOr(_, inner) | Node::Field(inner, _) | Node::Minus(inner) | Node::Not(inner) => {
+                    stack.push(inner)
+                }
                 Node::Substitute(parts) | Node::Index(parts) | Node::Binary(_, parts) => stack.extend(parts.iter()),
                 Node::SplitPower(_, parts) | Node::If(parts) => stack.extend(parts.iter()),
                 Node::Function(_, parts) | Node::List(parts) | Node::Set(parts) | Node::Ideal(parts, _) => {

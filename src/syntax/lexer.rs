@@ -19,7 +19,7 @@ pub(crate) enum Token {
     #[regex("[\"“”„‘]", text)]
     Text(String),
     #[regex(r"(?&letter)((?&letter)|[0-9₀-₉'])*(_\{[0-9]+\})?", |lexer| canonical(lexer.slice()))]
-    #[regex(r"\\(operatorname|mathrm|text)\{[A-Za-z]+\}", |lexer| lexer.slice().split(['{', '}']).nth(1).map(str::to_owned))]
+    #[regex(r"\\(operatorname|mathrm|text)\{[A-Za-z]+\}", in_braces)]
     Name(String),
     /// The field of a ring literal.
     #[regex(r"ℚ|\\mathbb\{Q\}|\\mathbf\{Q\}", |_| "QQ".to_owned())]
@@ -175,6 +175,10 @@ fn text(lexer: &mut Lexer<Token>) -> Option<String> {
             c => c,
         });
     }
+}
+
+fn in_braces(lexer: &Lexer<Token>) -> Option<String> {
+    lexer.slice().split(['{', '}']).nth(1).map(str::to_owned)
 }
 
 fn block_comment(lexer: &mut Lexer<Token>) -> bool {

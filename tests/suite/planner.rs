@@ -159,6 +159,17 @@ fn bounds_are_pushed_through_names_functions_and_columns() {
 }
 
 #[test]
+fn a_comprehension_over_a_family_is_planned_too() {
+    assert_eq!(printed("count({reg(I) for I in enumerate(1000) if reg(I) >= 990 if ngens(I) > 0})"), "11");
+    let both = "f(S) = [[k, ngens(I), m] for k in 4..5 for I in S if reg(I) <= k for m in gens(I) if degree(m) == k]
+                g(S) = [betti(I) for I in S if reg(I) < 7 and is_cm(I)]; S = enumerate(12)
+                [f(S) == f(list(S)), g(S) == g(list(S)), count(g(S))]";
+    assert_eq!(printed(both), "[true, true, 25]");
+    let acting = "show(I) = print(reg(I)); [show(I) for I in enumerate(4) if ngens(I) > 3]; [assert(reg(I) > 1) for I in enumerate(4)]";
+    assert_eq!(Folder::new().plain(acting).ok(), "2\n3\n");
+}
+
+#[test]
 fn vast_families_answer_what_needs_no_listing() {
     assert_eq!(printed("enumerate(1000) |> filter(reg >= 990) |> count"), "149");
     assert_eq!(printed("enumerate(1000) |> filter(reg >= 990) |> map(gens) |> count"), "149");

@@ -68,8 +68,10 @@ pub(super) fn render(scene: &Scene) -> String {
     let ((left, top), (right, bottom)) = scene.bounds();
     let (width, height) = (right - left, bottom - top);
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"{left:.1} {top:.1} {width:.1} {height:.1}\" \
-         font-family=\"Latin Modern Roman, Times New Roman, Times, serif\" font-size=\"{FONT}\" stroke-width=\"0.6\" stroke-linejoin=\"round\">\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" \
+         viewBox=\"{left:.1} {top:.1} {width:.1} {height:.1}\" \
+         font-family=\"Latin Modern Roman, Times New Roman, Times, serif\" font-size=\"{FONT}\" \
+         stroke-width=\"0.6\" stroke-linejoin=\"round\">\n\
          <rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"white\"/>\n",
         width * 1.6,
         height * 1.6,
@@ -88,7 +90,8 @@ pub(super) fn render(scene: &Scene) -> String {
             Shape::Line { from: (x1, y1), to: (x2, y2), color, arrow } => {
                 let (color, angle) = (hex(*color), (y2 - y1).atan2(x2 - x1).to_degrees());
                 let head = format!(
-                    "<path d=\"M1 0L-5 2V-2z\" fill=\"{color}\" transform=\"translate({x2:.1} {y2:.1}) rotate({angle:.1})\"/>\n"
+                    "<path d=\"M1 0L-5 2V-2z\" fill=\"{color}\" \
+                     transform=\"translate({x2:.1} {y2:.1}) rotate({angle:.1})\"/>\n"
                 );
                 format!(
                     "<line x1=\"{x1:.1}\" y1=\"{y1:.1}\" x2=\"{x2:.1}\" y2=\"{y2:.1}\" stroke=\"{color}\"/>\n{}",
