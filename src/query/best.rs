@@ -7,7 +7,7 @@ use ssq_core::{Direction, Family};
 use super::key::{Compiled, Key};
 use super::plan::{Feed, Plan};
 use super::run::append;
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::value::{Value, at_most};
 
 /// The unbeaten keys so far, each with what has it.
@@ -42,10 +42,8 @@ impl<T> Front<T> {
 impl Plan {
     pub(super) fn best(&self, key: &Arc<dyn Key>, direction: Direction) -> Result<Self> {
         let key = self.compile(key);
-        match self.best_without_visiting(&key, direction) {
-            Ok(Some(family)) => return Ok(self.narrowed_to(family)),
-            Err(error) if error.kind() != ErrorKind::Memory || !self.can_be_visited() => return Err(error),
-            _ => {}
+        if let Some(family) = self.or_visit(self.best_without_visiting(&key, direction))? {
+            return Ok(self.narrowed_to(family));
         }
         let front = self.reduce(
             || Front::new(direction),
@@ -72,18 +70,13 @@ impl Plan {
 
     fn best_without_visiting(&self, key: &Compiled, direction: Direction) -> Result<Option<Family>> {
         if let Some((family, measures)) = self.plain_measures(key) {
-            return Ok(family.best(&measures, direction)?);
+            return Ok(Some(family.best(&measures, direction)?));
         }
         let Some(classes) = self.classes(std::slice::from_ref(key))? else { return Ok(None) };
         let mut front = Front::new(direction);
         for class in &classes.classes {
             front.place(class.keys[0].clone())?.into_iter().for_each(|place| place.push(class));
         }
-        Ok(classes.select(front.entries.into_iter().flat_map(|entry| entry.1))?)
-    }
-
-    /// Whether visiting is a way out when a diagram does not fit in memory: it must end within minutes.
-    fn can_be_visited(&self) -> bool {
-        self.whole_family().is_some_and(|family| family.count().is_ok_and(|count| count <= 2_000_000_000_u64.into()))
+        classes.select(front.entries.into_iter().flat_map(|entry| entry.1)).map(Some)
     }
 }

@@ -1,20 +1,19 @@
 //! Answers a query class by class, when all that it reads of an ideal are the regularity and Betti numbers.
 
-use std::time::Instant;
-
 use num_bigint::BigInt;
-use ssq_core::runtime::{poll, within};
 use ssq_core::{Family, Measure};
 
 use super::key::Compiled;
 use super::plan::Plan;
 use super::shape::{Facts, Shape};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::value::Value;
 
 /// Up to this many ideals, conditions are tested ideal by ideal. That takes a second or two, and none of
 /// the memory of a tally by several measures at once.
 pub(super) const VAST: u64 = 100_000_000;
+
+const LONGEST_VISIT: u64 = 2_000_000_000;
 
 /// The ideals that agree in some measures and pass the plan's conditions.
 pub(super) struct Class {
@@ -42,18 +41,20 @@ impl Facts for Measured<'_> {
     }
 }
 
+/// The sorted measures that determine these shapes, if any do.
+pub(super) fn measures_of<'a>(family: &Family, shapes: impl IntoIterator<Item = &'a Shape>) -> Option<Vec<Measure>> {
+    let (betti, mut measures) = ((family.ring().variables().len() - 1).max(1), Vec::new());
+    let determined = shapes.into_iter().all(|shape| shape.find_measures(betti, &mut measures));
+    measures.sort_unstable();
+    measures.dedup();
+    determined.then_some(measures)
+}
+
 impl Plan {
     /// The sorted measures that determine the conditions and `keys`, if any do.
     pub(super) fn measures(&self, keys: &[Compiled]) -> Option<Vec<Measure>> {
-        let betti = (self.whole_family()?.ring().variables().len() - 1).max(1);
-        let mut measures = Vec::new();
-        let determined = self
-            .filters()
-            .chain(keys.iter().map(|key| &key.shape))
-            .all(|shape| shape.find_measures(betti, &mut measures));
-        measures.sort_unstable();
-        measures.dedup();
-        (determined && self.maps_cannot_fail()).then_some(measures)
+        let family = self.whole_family().filter(|_| self.maps_cannot_fail())?;
+        measures_of(family, self.filters().chain(keys.iter().map(|key| &key.shape)))
     }
 
     /// The sorted measures that a key consists of, if the plan tests nothing and the key is no more than they.
@@ -68,24 +69,42 @@ impl Plan {
             .filter(|_| plain && self.filters().next().is_none())
     }
 
-    /// The family of the ideals that pass the conditions, if there are conditions and classes decide them.
-    pub(super) fn passing(&self) -> Result<Option<Family>> {
-        let classes = if self.filters().next().is_some() { self.classes(&[])? } else { None };
-        Ok(classes.map(|classes| classes.select(&classes.classes)).transpose()?.flatten())
+    pub(super) fn is_vast(&self) -> Result<bool> {
+        self.whole_family().map_or(Ok(false), |family| Ok(family.count()? > VAST.into()))
     }
 
-    /// The classes with their values of `keys`, or `None` if the ideals have to be visited. That is also
-    /// the way to any error, since only a visit finds the first ideal to raise it.
+    /// The classes with their values of `keys`, or `None` if the ideals have to be visited.
     pub(super) fn classes(&self, keys: &[Compiled]) -> Result<Option<Classes<'_>>> {
         let (Some(family), Some(measures)) = (self.whole_family(), self.measures(keys)) else { return Ok(None) };
-        if self.filters().next().is_some() && family.count()? <= VAST.into() {
+        let filters: Vec<Shape> = self.filters().cloned().collect();
+        if !filters.is_empty() && !self.is_vast()? {
             return Ok(None);
         }
-        let Some(tally) = family.tally(&measures)? else { return Ok(None) };
+        self.or_visit(Classes::new(family, measures, &filters, keys))
+    }
+
+    /// Turns a fold's lack of memory into `None`, where a visit will end within minutes.
+    pub(super) fn or_visit<T>(&self, folded: Result<Option<T>>) -> Result<Option<T>> {
+        let is_in_reach = |family: &Family| family.count().is_ok_and(|count| count <= LONGEST_VISIT.into());
+        match folded {
+            Err(error) if error.kind() == ErrorKind::Memory && self.whole_family().is_some_and(is_in_reach) => Ok(None),
+            folded => folded,
+        }
+    }
+}
+
+impl<'a> Classes<'a> {
+    /// `None` if a condition or a key fails for some class: only a visit finds the first ideal to raise the error.
+    pub(super) fn new(
+        family: &'a Family,
+        measures: Vec<Measure>,
+        filters: &[Shape],
+        keys: &[Compiled],
+    ) -> Result<Option<Self>> {
         let mut classes = Vec::new();
-        'classes: for (measured, count) in tally {
+        'classes: for (measured, count) in family.tally(&measures)? {
             let mut facts = Measured(&measures, &measured);
-            for filter in self.filters() {
+            for filter in filters {
                 match filter.value(&mut facts) {
                     Some(Value::Boolean(true)) => {}
                     Some(Value::Boolean(false)) => continue 'classes,
@@ -97,41 +116,11 @@ impl Plan {
             };
             classes.push(Class { measured, keys, count });
         }
-        Ok(Some(Classes { family, measures, classes }))
+        Ok(Some(Self { family, measures, classes }))
     }
-}
 
-impl Classes<'_> {
     /// The family of the ideals in some of the classes.
-    pub(super) fn select<'c>(&self, chosen: impl IntoIterator<Item = &'c Class>) -> ssq_core::Result<Option<Family>> {
-        self.family.select(&self.measures, &chosen.into_iter().map(|class| class.measured.clone()).collect())
-    }
-}
-
-/// Watches a visit in which hardly any ideal passes, and looks for a way to go straight to those that do.
-pub(super) struct Drought {
-    began: Instant,
-    visited: u64,
-    passed: u64,
-    next_look: u64,
-}
-
-impl Drought {
-    pub(super) fn new() -> Self {
-        Self { began: Instant::now(), visited: 0, passed: 0, next_look: 1 << 24 }
-    }
-
-    /// Counts a stretch of the visit. It may return the plan for the ideals that are still to pass. Each look
-    /// gets time in proportion to the visit so far, since the diagram may be far out of reach.
-    pub(super) fn shortcut(&mut self, plan: &Plan, visited: u64, passed: u64) -> Result<Option<Plan>> {
-        (self.visited, self.passed) = (self.visited + visited, self.passed + passed);
-        if self.visited < self.next_look || self.passed > self.visited >> 12 {
-            return Ok(None);
-        }
-        self.next_look = self.visited.saturating_mul(4);
-        match within(self.began.elapsed() * 10, || plan.passing()) {
-            Ok(Some(family)) => Ok(Some(plan.narrowed_to(family.slice(self.passed.into()..family.count()?)))),
-            _ => Ok(poll().map(|()| None)?),
-        }
+    pub(super) fn select<'c>(&self, chosen: impl IntoIterator<Item = &'c Class>) -> Result<Family> {
+        Ok(self.family.select(&self.measures, &chosen.into_iter().map(|class| class.measured.clone()).collect())?)
     }
 }

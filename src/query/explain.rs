@@ -27,8 +27,9 @@ struct Account {
     plan: Plan,
     lines: Vec<String>,
     almost_lex: bool,
-    /// Whether the family has been cut in a way that bounds, or that folds too, cannot follow.
-    selected: bool,
+    /// Whether the family has been cut in a way that bounds cannot follow.
+    sealed: bool,
+    /// Whether the last cut was a shard, whose size is known.
     sliced: bool,
 }
 
@@ -39,7 +40,7 @@ impl Query {
             _ => (Feed::Value(Value::Nothing), false),
         };
         let lines = vec![format!("source: {}", self.describe_origin())];
-        let mut account = Account { plan: Plan::new(feed), lines, almost_lex, selected: false, sliced: false };
+        let mut account = Account { plan: Plan::new(feed), lines, almost_lex, sealed: false, sliced: false };
         for (i, step) in self.steps.iter().enumerate() {
             account.step(step, self.steps.get(i + 1));
         }
@@ -65,12 +66,17 @@ impl Account {
         )
     }
 
+    fn by_class(&self) -> String {
+        format!("; past {VAST} ideals, class by class from {}", self.folded())
+    }
+
     fn method(&self, keys: &[Compiled]) -> String {
         let visiting = self.visiting(keys.iter().map(|key| &key.shape));
-        match self.plan.measures(keys).filter(|_| !self.sliced) {
+        match self.plan.measures(keys) {
             Some(_) if self.plan.filters().next().is_none() => format!("by {}; no ideal is listed", self.folded()),
-            Some(_) => format!("{visiting}; past {VAST} ideals, class by class from {}", self.folded()),
-            None => visiting,
+            Some(_) => visiting + &self.by_class(),
+            None if self.plan.sieve().0.is_empty() => visiting,
+            None => format!("{visiting}; past {VAST} ideals, if few pass, only those that the invariants leave"),
         }
     }
 
@@ -84,8 +90,11 @@ impl Account {
 
     /// An empty slice stands in for the result of a step: like it, it takes no more bounds.
     fn seal(&mut self) {
-        if let Feed::Family(family, _) = &mut self.plan.feed {
-            *family = family.slice(0.into()..0.into());
+        self.sealed = true;
+        if let Feed::Family(family, _) = &mut self.plan.feed
+            && let Ok(empty) = family.slice(0.into()..0.into())
+        {
+            *family = empty;
         }
     }
 
@@ -105,7 +114,14 @@ impl Account {
                 format!("stops after {count}")
             }
             Step::Shard { .. } => {
-                self.sliced = true;
+                let (sieve, stages) = self.plan.sieve();
+                for shape in sieve {
+                    let tested = format!("tested ideal by ideal: {shape}");
+                    if let Some(line) = self.lines.iter_mut().find(|line| **line == tested) {
+                        *line = format!("decided class by class, before the cut: {shape}");
+                    }
+                }
+                (self.plan.stages, self.sliced) = (stages, true);
                 self.seal();
                 match self.plan.feed {
                     Feed::Family(..) => {
@@ -115,10 +131,12 @@ impl Account {
                 }
             }
             Step::Sort(keys, _) => {
-                let visiting = self.visiting(self.plan.compile_all(keys).iter().map(|key| &key.shape));
+                let keys = self.plan.compile_all(keys);
+                let visiting = self.visiting(keys.iter().map(|key| &key.shape));
+                let by_class = self.plan.measures(&keys).map(|_| self.by_class()).unwrap_or_default();
                 self.plan = Plan::new(Feed::Value(Value::Nothing));
                 if let Some(Step::Take(count)) = next {
-                    format!("{visiting}; keeps only {count}")
+                    format!("{visiting}; keeps only {count}{by_class}")
                 } else {
                     format!("{visiting}; keeps all")
                 }
@@ -126,13 +144,13 @@ impl Account {
             Step::Best(key, ..) => {
                 let keys = [self.plan.compile(key)];
                 let how = self.method(&keys);
-                let folds = self.plan.measures(&keys).is_some() && !self.sliced && self.plan.filters().next().is_none();
+                let folds = self.plan.measures(&keys).is_some() && self.plan.filters().next().is_none();
                 match keys[0].shape {
                     _ if !folds => self.plan = Plan::new(Feed::Value(Value::Nothing)),
                     // The extreme regularity becomes one more bound.
-                    Shape::Measure(ssq_core::Measure::Regularity) if !self.selected => {}
+                    Shape::Measure(ssq_core::Measure::Regularity) if !self.sealed => {}
                     _ => {
-                        self.selected = true;
+                        self.sliced = false;
                         self.seal();
                     }
                 }

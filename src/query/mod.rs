@@ -13,6 +13,7 @@ mod reduce;
 mod run;
 mod sample;
 mod shape;
+mod sieve;
 mod sort;
 mod stream;
 

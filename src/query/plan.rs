@@ -6,9 +6,8 @@ use std::sync::Arc;
 use ssq_core::Family;
 
 use super::key::{Compiled, Key, Keys};
-use super::pushdown::{condition, conjuncts};
+use super::pushdown::{condition, conjunction, conjuncts};
 use super::shape::Shape;
-use crate::syntax::operator::Operator;
 use crate::value::{Names, Value};
 
 /// Shapes larger than this are not worth following, and would cost deep recursion.
@@ -31,6 +30,17 @@ pub(super) enum Stage {
     Filter(Compiled, bool),
     Map(Compiled),
     Select(Names, Vec<Compiled>),
+}
+
+impl Stage {
+    /// Whether it is a filter, or a map that has a value for every ideal.
+    pub(super) fn cannot_hide_errors(&self) -> bool {
+        match self {
+            Self::Filter(..) => true,
+            Self::Map(key) => key.shape.cannot_fail(),
+            Self::Select(_, keys) => keys.iter().all(|key| key.shape.cannot_fail()),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -83,7 +93,9 @@ impl Plan {
                 None => split.tested.push(conjunct),
             }
         }
-        if let Some(shape) = split.tested.iter().cloned().reduce(|a, b| Shape::binary(Operator::And, a, b)) {
+        // The cheap ones first. Should one fail, the key itself runs, in the order in which it is written.
+        split.tested.sort_by_key(|shape| (!shape.is_measured(), !shape.is_transparent()));
+        if let Some(shape) = conjunction(split.tested.clone()) {
             self.stages.push(Stage::Filter(Compiled { key: key.clone(), shape }, wanted));
         }
         split
@@ -123,11 +135,7 @@ impl Plan {
 
     /// Whether leaving the maps out can hide no error.
     pub(super) fn maps_cannot_fail(&self) -> bool {
-        self.stages.iter().all(|stage| match stage {
-            Stage::Filter(..) => true,
-            Stage::Map(key) => key.shape.cannot_fail(),
-            Stage::Select(_, keys) => keys.iter().all(|key| key.shape.cannot_fail()),
-        })
+        self.stages.iter().all(Stage::cannot_hide_errors)
     }
 
     /// How many plans lie inside one another here.

@@ -20,6 +20,11 @@ pub(super) fn conjuncts(shape: Shape, wanted: bool, all: &mut Vec<Shape>) {
     }
 }
 
+/// The opposite of `conjuncts`.
+pub(super) fn conjunction(conjuncts: Vec<Shape>) -> Option<Shape> {
+    conjuncts.into_iter().reduce(|a, b| Shape::binary(Operator::And, a, b))
+}
+
 /// The condition that says exactly what `conjunct` does, if there is one.
 pub(super) fn condition(conjunct: &Shape, ring: &Ring) -> Option<Condition> {
     let (comparison, holds) = if let Shape::Not(inner) = conjunct { (&**inner, false) } else { (conjunct, true) };

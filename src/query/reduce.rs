@@ -86,10 +86,10 @@ impl Plan {
     pub(super) fn extreme(&self, key: &Arc<dyn Key>, direction: Direction) -> Result<Value> {
         let (key, pick) = (self.compile(key), |a, b| extreme(a, b, direction));
         let mut candidates = None;
-        if let Some((family, measures)) = self.plain_measures(&key)
-            && let Some(front) = family.front(&measures, direction)?
-        {
-            candidates = front.iter().map(|measured| key.shape.value(&mut Measured(&measures, measured))).collect();
+        if let Some((family, measures)) = self.plain_measures(&key) {
+            let front = self.or_visit(family.front(&measures, direction).map(Some).map_err(Error::from))?;
+            let value = |measured: &Vec<BigInt>| key.shape.value(&mut Measured(&measures, measured));
+            candidates = front.and_then(|front| front.iter().map(value).collect());
         } else if let Some(classes) = self.classes(std::slice::from_ref(&key))? {
             candidates = Some(classes.classes.into_iter().flat_map(|class| class.keys).collect::<Vec<_>>());
         }

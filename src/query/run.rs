@@ -7,9 +7,9 @@ use num_traits::ToPrimitive;
 use ssq_core::runtime::{poll, reserve_in, task, within};
 use ssq_core::{Family, Run};
 
-use super::classes::Drought;
 use super::key::Element;
 use super::plan::{Feed, Plan, Stage};
+use super::sieve::Drought;
 use crate::error::{Error, Result};
 use crate::value::{Flow, Kind, Pace, Value, fold_slice};
 

@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use ssq_core::runtime::{poll, reserve};
 
+use super::classes::VAST;
 use super::key::Element;
 use super::plan::{Feed, Plan};
 use crate::error::{Error, Result, fail};
@@ -50,8 +51,12 @@ fn draw(count: &BigInt, size: usize, seed: u64) -> Result<BTreeMap<BigInt, usize
 impl Plan {
     /// `size` distinct elements. The ranks are drawn from the seed and the count alone, whatever the plan.
     pub(super) fn sample(&self, size: u64, seed: u64) -> Result<Value> {
-        if let Some(family) = self.passing()? {
-            return self.narrowed_to(family).sample(size, seed);
+        if self.filters().next().is_some()
+            && self.measures(&[]).is_some()
+            && self.is_vast()?
+            && let Some(sieved) = self.or_visit(self.sieved())?
+        {
+            return sieved.sample(size, seed);
         }
         let count = self.count()?;
         if count < size.into() {
@@ -90,18 +95,23 @@ impl Plan {
         Value::list(sample)
     }
 
-    /// Part `index` of `parts`: an even share of consecutive elements of the feed. The stages run on that
-    /// share alone, so a costly filter is divided too.
-    pub(super) fn shard(mut self, index: u64, parts: u64) -> Result<Self> {
-        let count = Self::new(self.feed.clone()).count()?;
+    /// Part `index` of `parts`: an even share of the consecutive elements of the feed that pass the sieve. The
+    /// other stages run on that share alone, so a costly filter is divided too.
+    pub(super) fn shard(self, index: u64, parts: u64) -> Result<Self> {
+        // A lack of memory stays an error: it must not move the cuts.
+        let mut plan = self.sieved()?.unwrap_or(self);
+        let count = Self::new(plan.feed.clone()).count()?;
         let ranks = &count * index / parts..&count * (index + 1) / parts;
-        self.feed = match self.feed {
-            Feed::Family(family, _) => Feed::Family(family.slice(ranks), None),
+        plan.feed = match plan.feed {
+            // The first few ideals of a family are in reach even where its count is not.
+            Feed::Family(family, limit) if limit.is_none_or(|limit| limit > VAST) => {
+                Feed::Family(family.slice(ranks)?, None)
+            }
             feed => {
                 let position = |rank: BigInt| rank.to_u64().unwrap_or(u64::MAX);
                 Feed::Range(Box::new(Self::new(feed)), position(ranks.start)..position(ranks.end))
             }
         };
-        Ok(self)
+        Ok(plan)
     }
 }

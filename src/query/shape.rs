@@ -170,6 +170,11 @@ impl Shape {
         }
     }
 
+    /// Whether the regularity and the Betti numbers determine it.
+    pub(super) fn is_measured(&self) -> bool {
+        self.find_measures(0, &mut Vec::new())
+    }
+
     /// Adds the measures that determine it, in a ring with up to `betti` Betti numbers. False if none do.
     pub(super) fn find_measures(&self, betti: usize, found: &mut Vec<Measure>) -> bool {
         match self {

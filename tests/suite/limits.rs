@@ -69,8 +69,6 @@ fn past_a_limit_the_error_names_it() {
 fn work_that_would_pass_the_memory_limit_stops_or_takes_a_slower_way() {
     let with = |memory: &str, source: &str| Folder::new().ssq(&["--memory", memory, "-e", "use PP(3)", "-e", source]);
     for source in [
-        "count(enumerate(400))",
-        "count(almost_lex(20000))",
         "list(enumerate(100))",
         "sort(enumerate(100), reg)",
         "enumerate(100) |> group(reg)",
@@ -85,7 +83,12 @@ fn work_that_would_pass_the_memory_limit_stops_or_takes_a_slower_way() {
     ] {
         assert!(with("24M", source).refused().contains("memory limit of 24 MiB"), "{source}");
     }
+    for source in ["count(enumerate(400))", "count(almost_lex(20000))"] {
+        assert!(with("4M", source).refused().contains("memory limit of 4 MiB"), "{source}");
+    }
     assert_eq!(with("600K", "count(enumerate(48, PP(6)))").ok(), "24795790\n");
-    let query = "S = enumerate(36, PP(6)); tally(S, ngens, reg); maximize(S, [ngens, reg]); sample(S, 3); first(shard(S, 5, 7))";
+    let query =
+        "S = enumerate(36, PP(6)); tally(S, ngens, reg); maximize(S, [ngens, reg]); sample(S, 3); first(shard(S, 5, 7))
+                 tally(shard(S, 2, 3), betti); max(shard(S, 1, 3), betti)";
     assert_eq!(with("1M", query).ok(), with("1G", query).ok());
 }

@@ -90,6 +90,7 @@ fn step() -> impl Strategy<Value = String> {
         2 => (select(&["maximize", "minimize"][..]), key()).prop_map(|(verb, key)| format!("{verb}({key})")),
         1 => (0..40).prop_map(|count| format!("take({count})")),
         1 => (key(), 0..20).prop_map(|(key, count)| format!("sort({key}) |> take({count})")),
+        1 => (0..3).prop_map(|k| format!("shard({k}, 3)")),
         1 => Just("select(ideal, reg, ngens = ngens + 1)".to_owned()),
     ]
 }
@@ -110,6 +111,9 @@ proptest! {
         let mut session = Session::with_limits(Limits::default().threads(1));
         let setup = format!("{DEFINITIONS}\nF = {family}; L = list(F); some = if L == [] then ideal(vars(PP(2))) else L[count(L) * 2 / 3 - count(L) * 2 % 3 / 3]; base = sat2(some)");
         session.eval(&setup).unwrap();
+        // A costly condition runs after the cut, so only the parts together are comparable.
+        let mut before_shard = steps.iter().rev().skip_while(|step| !step.starts_with("shard"));
+        prop_assume!(!before_shard.any(|step| ["gens[", "hilbert_", "sat2", "is_almost_lex", "within"].iter().any(|costly| step.contains(costly))));
         // A step that sorts is followed by one that takes. Listing between them keeps the two apart.
         let query = |source: &str, between: &str| [source.to_owned()].iter().chain(&steps).chain([&ending]).cloned().collect::<Vec<_>>().join(" |> ").replace(") |> take", between);
         let mut outcome = |query: String| try_printed(&mut session, &query).map_err(|error| error.to_string());
@@ -138,6 +142,22 @@ fn conditions_on_invariants_are_decided_by_class_in_a_vast_family() {
                    count(set(list(T))) == count(T), maximize(T, reg) == filter(list(T) |> set, reg == max(byClass, reg)),
                    any(S, ngens == 2), any(S, ngens == 3)]";
     assert_eq!(printed(source), "[true, true, true, true, true, true, false, true]");
+}
+
+#[test]
+fn invariants_narrow_a_vast_family_before_a_costly_key() {
+    let source = "S = enumerate(120); few = list(filter(S, ngens == 4))
+                  [count(few) == 59, map(filter(S, ngens == 4), tangent_dim) == map(few, tangent_dim),
+                   list(filter(S, tangent_dim % 2 == 0 and ngens == 4)) == filter(few, tangent_dim % 2 == 0)]";
+    assert_eq!(printed(source), "[true, true, true]");
+}
+
+#[test]
+fn the_first_of_a_vast_family_in_some_order_are_found_by_class() {
+    let source = "S = enumerate(90); few = list(filter(S, ngens <= 5))
+                  [k for k in [0, 1, 44, 45, 600] if take(sort(S, ngens), k) != take(sort(few, ngens), k)
+                     or take(sort(select(S, ideal, n = ngens), n, -reg), k) != take(sort(select(few, ideal, n = ngens), n, -reg), k)]";
+    assert_eq!(printed(source), "[]");
 }
 
 #[test]

@@ -8,6 +8,9 @@ fn shards_are_even_and_make_up_the_whole_in_order() {
         "enumerate(4z + 9, PP(4))",
         "almost_lex(25)",
         "enumerate(25) |> filter(reg <= 7)",
+        "enumerate(25) |> filter(ngens % 3 == 0 and betti[1] > 9) |> map(tangent_dim)",
+        "enumerate(4z + 9, PP(4)) |> select(ideal, pdim) |> filter(pdim == 4) |> filter(reg * ngens < 150)",
+        "enumerate(1000) |> take(20)",
         "max_betti(31)",
         "1..10",
         "enumerate(9) |> map(reg)",
@@ -27,6 +30,25 @@ fn a_shard_does_not_visit_the_others() {
     );
     // The filter would fail on the lexicographic ideal, which comes last.
     assert_eq!(printed("count(enumerate(20) |> filter(1 / (20 - degree(gens[ngens - 1])) > 0) |> shard(0, 5))"), "85");
+}
+
+#[test]
+fn a_costly_condition_is_divided_among_the_ideals_that_the_invariants_leave() {
+    let source = "S = enumerate(25); cheap = filter(S, ngens > 12); both = filter(S, tangent_dim % 2 == 0 and ngens > 12)
+                  [list(shard(both, k, 3)) == filter(list(shard(list(cheap), k, 3)), tangent_dim % 2 == 0) for k in 0..2]";
+    assert_eq!(printed(source), "[true, true, true]");
+    let plan = printed("explain(enumerate(25) |> filter(tangent_dim > 90 and ngens > 12) |> shard(0, 3))");
+    assert!(plan.contains("before the cut: ngens > 12") && plan.contains("ideal by ideal: tangent_dim > 90"), "{plan}");
+}
+
+#[test]
+fn shards_of_a_vast_family_are_summed_up_without_a_visit() {
+    let source = "S = enumerate(110); P = [shard(S, k, 3) for k in 0..2]
+                  rows = [row for part in P for row in tally(part, reg)]
+                  [(rows |> group(reg) |> select(reg, count = sum(members, count))) == tally(S, reg),
+                   max([max(part, betti) for part in P]) == max(S, betti),
+                   sum([count(filter(part, ngens == 9)) for part in P]) == count(filter(S, ngens == 9))]";
+    assert_eq!(printed(source), "[true, true, true]");
 }
 
 fn save_parts(folder: &Folder, ending: &str, parts: &[&str]) {

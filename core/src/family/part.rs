@@ -1,5 +1,6 @@
 //! The parts of a family, and how each is summed up: by walking if small, else by its diagram.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::block::Block;
@@ -35,6 +36,8 @@ pub(super) enum Part {
 pub(super) enum Parts {
     Blocks(Box<Blocks>),
     Diagrams(Arc<[Arc<Diagram>]>, usize),
+    /// What some ranks leave of other parts. They count from the next part's first ideal.
+    Slice(Box<Parts>, Range<Int>),
 }
 
 impl Source {
@@ -53,6 +56,22 @@ impl Parts {
             Self::Diagrams(diagrams, next) => {
                 *next += 1;
                 Ok(diagrams.get(*next - 1).cloned().map(Part::Diagram))
+            }
+            Self::Slice(parts, ranks) => {
+                while ranks.start < ranks.end
+                    && let Some(part) = parts.next_part()?
+                {
+                    let part = if part.is_small() { part } else { Part::Diagram(part.diagram()?) };
+                    let count = part.count(false)?;
+                    let here = [&ranks.start, &ranks.end].map(|rank| rank.min(&count).clone());
+                    *ranks = &ranks.start - &here[0]..&ranks.end - &here[1];
+                    match here {
+                        [start, end] if start == end => {}
+                        [start, end] if start.is_zero() && end == count => return Ok(Some(part)),
+                        [start, end] => return Ok(Some(Part::Diagram(Arc::new(part.diagram()?.slice(start..end)?)))),
+                    }
+                }
+                Ok(None)
             }
         }
     }

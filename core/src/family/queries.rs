@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{ControlFlow, Range};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 
@@ -10,7 +10,7 @@ use super::bounds::{Bounds, Condition, Interval};
 use super::diagram::{Classes, Diagram, Table};
 use super::levels::Definition;
 use super::measure::{Direction, Measure};
-use super::part::{Part, Source};
+use super::part::{Part, Parts, Source};
 use super::scan::Scan;
 use crate::error::{Error, Result};
 use crate::hilbert::{HilbertPolynomial, Series};
@@ -21,14 +21,15 @@ use crate::runtime::{in_order, task};
 
 /// A set of saturated strongly stable ideals, in an order that depends on nothing but the set's definition.
 ///
-/// Making one costs nothing. The methods that return an `Option` give `None` for a family that came
-/// from a method they cannot follow.
+/// Making one costs nothing.
 #[derive(Clone, Debug)]
 pub struct Family {
     ring: Ring,
     source: Source,
     /// The ranks kept, if not all are.
-    slice: Option<Range<BigInt>>,
+    slice: Option<Range<Int>>,
+    /// Shared with its clones.
+    count: Arc<OnceLock<BigInt>>,
 }
 
 impl Family {
@@ -44,7 +45,11 @@ impl Family {
     }
 
     fn defined(definition: Definition) -> Self {
-        Self { ring: definition.ring.clone(), source: Source::Defined(Arc::new(definition)), slice: None }
+        Self::new(&definition.ring.clone(), Source::Defined(Arc::new(definition)))
+    }
+
+    fn new(ring: &Ring, source: Source) -> Self {
+        Self { ring: ring.clone(), source, slice: None, count: Arc::default() }
     }
 
     fn definition(&self) -> Option<&Definition> {
@@ -59,7 +64,7 @@ impl Family {
         &self.ring
     }
 
-    /// The ideals that also meet `condition`. It cannot follow `slice`, `best` or `select`.
+    /// The ideals that also meet `condition`. `None` for a family that came from `slice`, `best` or `select`.
     pub fn restricted(&self, condition: Condition) -> Option<Self> {
         let mut definition = self.definition()?.clone();
         definition.bounds.add(condition);
@@ -83,16 +88,19 @@ impl Family {
         }
     }
 
-    /// The ideals whose ranks, from 0, lie in `ranks`, which must end at the count or before.
-    pub fn slice(&self, ranks: Range<BigInt>) -> Self {
-        let start = self.slice.as_ref().map_or(BigInt::ZERO, |slice| slice.start.clone());
-        Self { slice: Some(&start + ranks.start..start + ranks.end), ..self.clone() }
+    /// The ideals whose ranks, from 0, lie in `ranks`. Unless that is empty, the family is counted.
+    pub fn slice(&self, ranks: Range<BigInt>) -> Result<Self> {
+        let count = if ranks.is_empty() { BigInt::ZERO } else { self.count()? };
+        let [start, end] = [ranks.start, ranks.end].map(|rank| rank.clamp(BigInt::ZERO, count.clone()));
+        let offset = |rank: &BigInt| &Int::from(rank) + self.slice.as_ref().map_or(&Int::ZERO, |slice| &slice.start);
+        let slice = Some(offset(&start)..offset(&end));
+        Ok(Self { slice, count: Arc::new((end - start).into()), ..self.clone() })
     }
 
     /// A position at the first ideal.
     pub fn scan(&self) -> Scan {
-        let skip = self.slice.as_ref().map_or(Int::ZERO, |slice| (&slice.start).into());
-        Scan::new(self.source.parts(), skip, self.slice.as_ref().map(|slice| (&slice.end - &slice.start).into()))
+        let skip = self.slice.as_ref().map_or(Int::ZERO, |slice| slice.start.clone());
+        Scan::new(self.source.parts(), skip, self.slice.as_ref().map(|slice| &slice.end - &slice.start))
     }
 
     /// The ideals, one by one. An error ends them.
@@ -115,49 +123,44 @@ impl Family {
 
     /// The number of ideals.
     pub fn count(&self) -> Result<BigInt> {
-        if let Some(slice) = &self.slice {
-            return Ok(&slice.end - &slice.start);
+        if let Some(count) = self.count.get() {
+            return Ok(count.clone());
         }
         let mut total = Int::ZERO;
         self.each_part(Part::count, |count| total += &count)?;
-        Ok(total.to_big())
+        Ok(self.count.get_or_init(|| total.to_big()).clone())
     }
 
-    /// The number of ideals for each list of values of `measures`. It cannot follow `slice`.
-    pub fn tally(&self, measures: &[Measure]) -> Result<Option<BTreeMap<Vec<BigInt>, BigInt>>> {
+    /// The number of ideals for each list of values of `measures`.
+    pub fn tally(&self, measures: &[Measure]) -> Result<BTreeMap<Vec<BigInt>, BigInt>> {
         self.classes(measures, None)
     }
 
-    /// The lists of values of `measures` that no other beats in every place. It cannot follow `slice`.
-    pub fn front(&self, measures: &[Measure], direction: Direction) -> Result<Option<Vec<Vec<BigInt>>>> {
-        Ok(self.classes(measures, Some(direction))?.map(|classes| unbeaten(classes.into_keys(), direction)))
+    /// The lists of values of `measures` that no other beats in every place.
+    pub fn front(&self, measures: &[Measure], direction: Direction) -> Result<Vec<Vec<BigInt>>> {
+        Ok(unbeaten(self.classes(measures, Some(direction))?.into_keys(), direction))
     }
 
-    fn classes(&self, measures: &[Measure], front: Option<Direction>) -> Result<Option<Classes>> {
-        if self.slice.is_some() {
-            return Ok(None);
-        }
+    fn classes(&self, measures: &[Measure], front: Option<Direction>) -> Result<Classes> {
         let mut all = Classes::new();
         self.each_part(
             |part, may_slow| part.classes(measures, front, may_slow),
             |classes| classes.into_iter().for_each(|(values, count)| *all.entry(values).or_default() += count),
         )?;
-        Ok(Some(all))
+        Ok(all)
     }
 
-    /// The ideals whose values of `measures` no other's beat. It cannot follow `slice`.
-    pub fn best(&self, measures: &[Measure], direction: Direction) -> Result<Option<Self>> {
-        if self.slice.is_some() {
-            return Ok(None);
-        } else if measures.contains(&Measure::Regularity) {
+    /// The ideals whose values of `measures` no other's beat.
+    pub fn best(&self, measures: &[Measure], direction: Direction) -> Result<Self> {
+        if measures.contains(&Measure::Regularity) {
             // A path of the highest regularity need not have the highest in each of its parts.
-            let front = self.front(measures, direction)?.unwrap_or_default();
+            let front = self.front(measures, direction)?;
             if let [values] = front.as_slice()
                 && let [regularity] = values.as_slice()
                 && let end = regularity.try_into().ok()
                 && let Some(family) = self.restricted(Condition::Regularity(Interval { low: end, high: end }))
             {
-                return Ok(Some(family));
+                return Ok(family);
             }
             return self.select(measures, &front.into_iter().collect());
         }
@@ -175,24 +178,17 @@ impl Family {
             kept.retain(|(own, _)| own.iter().any(|values| front.contains(values)));
         })?;
         let cut = |(_, best): &(_, Diagram)| Table::new(best, measures, Some(direction))?.select(&front).map(Arc::new);
-        Ok(Some(self.of_diagrams(kept.iter().map(cut).collect::<Result<_>>()?)))
+        Ok(Self::new(&self.ring, Source::Diagrams(kept.iter().map(cut).collect::<Result<_>>()?)))
     }
 
-    /// The ideals whose values of `measures` are among `wanted`. It cannot follow `slice`.
-    pub fn select(&self, measures: &[Measure], wanted: &BTreeSet<Vec<BigInt>>) -> Result<Option<Self>> {
-        if self.slice.is_some() {
-            return Ok(None);
-        }
+    /// The ideals whose values of `measures` are among `wanted`.
+    pub fn select(&self, measures: &[Measure], wanted: &BTreeSet<Vec<BigInt>>) -> Result<Self> {
         let mut kept = Vec::new();
         self.each_part(
             |part, _| Table::new(&*part.diagram()?, measures, None)?.select(wanted),
             |diagram| kept.extend((!diagram.count().is_zero()).then(|| Arc::new(diagram))),
         )?;
-        Ok(Some(self.of_diagrams(kept)))
-    }
-
-    fn of_diagrams(&self, diagrams: Vec<Arc<Diagram>>) -> Self {
-        Self { ring: self.ring.clone(), source: Source::Diagrams(diagrams.into()), slice: None }
+        Ok(Self::new(&self.ring, Source::Diagrams(kept.into())))
     }
 
     /// Works on the parts in parallel. One that runs out of memory is tried again on the calling thread,
@@ -203,6 +199,9 @@ impl Family {
         mut consume: impl FnMut(T),
     ) -> Result<()> {
         let mut parts = self.source.parts();
+        if let Some(ranks) = &self.slice {
+            parts = Parts::Slice(Box::new(parts), ranks.clone());
+        }
         let Some(first) = parts.next_part()? else { return Ok(()) };
         let Some(second) = parts.next_part()? else { return work(&first, true).map(consume) };
         let (mut ahead, progress) = (vec![second, first], task("double saturations"));

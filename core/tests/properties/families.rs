@@ -43,7 +43,7 @@ fn measured(ideal: &SaturatedIdeal, measures: &[Measure]) -> Vec<BigInt> {
 }
 
 fn by_diagram(family: &Family) -> Vec<SaturatedIdeal> {
-    drained(family.select(&[], &[vec![]].into()).unwrap().unwrap().scan())
+    drained(family.select(&[], &[vec![]].into()).unwrap().scan())
 }
 
 /// The walk, the diagram and the count must all give `expected`, in its order.
@@ -51,6 +51,14 @@ fn assert_lists(family: &Family, expected: &[SaturatedIdeal]) {
     assert_eq!(drained(family.scan().walking()), expected);
     assert_eq!(by_diagram(family), expected);
     assert_eq!(family.count().unwrap(), expected.len().into());
+}
+
+/// A slice, and the same range of the listing.
+fn sliced(family: &Family, ends: [Index; 2]) -> (Family, Vec<SaturatedIdeal>) {
+    let all = listed(family);
+    let mut ends = ends.map(|end| end.index(all.len() + 1));
+    ends.sort_unstable();
+    (family.slice(ends[0].into()..ends[1].into()).unwrap(), all[ends[0]..ends[1]].to_vec())
 }
 
 type Test = Box<dyn Fn(&SaturatedIdeal) -> bool>;
@@ -127,23 +135,23 @@ proptest! {
     }
 
     #[test]
-    fn folds_agree_with_listing((p, ring) in scheme(14, 4), almost_lex: bool, measures in measures(), up: bool) {
+    fn folds_agree_with_listing((p, ring) in scheme(14, 4), almost_lex: bool, measures in measures(), up: bool, ends: Option<[Index; 2]>) {
         let family = Family::with_polynomial(&p, &ring);
         let family = if almost_lex { family.restricted(Condition::AlmostLex).unwrap() } else { family };
         prop_assume!(family.count().unwrap() < 3000.into());
-        let all = listed(&family);
+        let (family, all) = ends.map_or_else(|| (family.clone(), listed(&family)), |ends| sliced(&family, ends));
         let mut tally: BTreeMap<Vec<BigInt>, BigInt> = BTreeMap::new();
         all.iter().for_each(|ideal| *tally.entry(measured(ideal, &measures)).or_default() += 1);
-        prop_assert_eq!(&family.tally(&measures).unwrap().unwrap(), &tally);
+        prop_assert_eq!(&family.tally(&measures).unwrap(), &tally);
 
         let direction = if up { Direction::Up } else { Direction::Down };
         let beats = |a: &Vec<BigInt>, b: &Vec<BigInt>| a != b && a.iter().zip(b).all(|(a, b)| if up { a >= b } else { a <= b });
         let front: BTreeSet<_> = tally.keys().filter(|b| !tally.keys().any(|a| beats(a, b))).cloned().collect();
         let among = |wanted: &BTreeSet<_>| all.iter().filter(|ideal| wanted.contains(&measured(ideal, &measures))).cloned().collect::<Vec<_>>();
-        prop_assert_eq!(&family.front(&measures, direction).unwrap().unwrap().into_iter().collect::<BTreeSet<_>>(), &front);
-        assert_lists(&family.best(&measures, direction).unwrap().unwrap(), &among(&front));
+        prop_assert_eq!(&family.front(&measures, direction).unwrap().into_iter().collect::<BTreeSet<_>>(), &front);
+        assert_lists(&family.best(&measures, direction).unwrap(), &among(&front));
         let some = tally.into_keys().step_by(3).collect();
-        assert_lists(&family.select(&measures, &some).unwrap().unwrap(), &among(&some));
+        assert_lists(&family.select(&measures, &some).unwrap(), &among(&some));
     }
 
     #[test]
@@ -152,9 +160,11 @@ proptest! {
         prop_assume!(family.count().unwrap() < 20_000.into());
         let all = drained(family.scan().walking());
         prop_assert_eq!(&listed(&family), &all);
-        let mut ends = ends.map(|end| end.index(all.len() + 1));
-        ends.sort_unstable();
-        prop_assert_eq!(listed(&family.slice(ends[0].into()..ends[1].into())), &all[ends[0]..ends[1]]);
+        let (slice, expected) = sliced(&family, ends);
+        assert_lists(&slice, &expected);
+        let (inner, expected) = sliced(&slice, ends);
+        assert_lists(&inner, &expected);
+        assert_lists(&inner.slice((-5).into()..1_000_000.into()).unwrap(), &expected);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Counts paths with a memo of fixed size, in which a new state takes the place of an old one.
 //!
-//! It needs several times less memory than the diagram, and beyond that it slows down sharply. So it
-//! gives up after some seconds, with a lower bound.
+//! It does with about a seventh of the diagram's memory, and below that it slows down sharply. So it gives up,
+//! with a lower bound, once each slot has been filled many times over.
 
 use std::hash::BuildHasher;
 
@@ -12,7 +12,9 @@ use crate::error::{Error, Result};
 use crate::number::Int;
 use crate::runtime::{poll, reserve, reserve_in, task};
 
-const MOST_STATES: u64 = 1 << 25;
+const FILLINGS: usize = 32;
+const FEWEST_STATES: usize = 1 << 21;
+const MOST_STATES: usize = 1 << 25;
 const LARGEST_MEMO: usize = 1 << 24;
 
 pub(in crate::family) enum Count {
@@ -41,7 +43,7 @@ pub(super) fn count(space: &mut impl Space) -> Result<Count> {
     let (mut states, mut firsts): (Vec<u64>, Vec<Option<Int>>) = (Vec::new(), Vec::new());
     let (mut state, mut entered) = (vec![0; words], 0);
     let mut step = space.start(&mut state)?;
-    while entered < MOST_STATES {
+    while entered < (FILLINGS * slots).clamp(FEWEST_STATES, MOST_STATES) {
         let mut count = match (step, slot(&state)) {
             (Step::Dead, _) => Int::ZERO,
             (Step::Done, _) => Int::ONE,

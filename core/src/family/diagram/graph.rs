@@ -91,6 +91,17 @@ impl Diagram {
         })
     }
 
+    /// The edge that the path of `rank` takes from a node, and whether it removes. `rank` becomes that after it.
+    pub(super) fn toward(&self, at: u32, rank: &mut Int) -> (Edge, bool) {
+        let node = self.nodes[at as usize];
+        let before = &self.counts[node.remove.to as usize];
+        if *rank < *before {
+            return (node.remove, true);
+        }
+        *rank -= before;
+        (node.keep, false)
+    }
+
     pub(in crate::family) fn count(&self) -> &Int {
         &self.counts[self.root.to as usize]
     }

@@ -12,6 +12,7 @@ mod interner;
 mod lex;
 mod of_block;
 mod path;
+mod slice;
 
 pub(super) use fold::{Classes, Table};
 pub(super) use forgetful::Count;

@@ -33,15 +33,9 @@ impl<'a> Path<'a> {
         let mut at =
             Frame { node: diagram.root.to, degree: diagram.root.rise, generators: columns.seeds().len() as u64 };
         while strides[at.node as usize].tail.is_none() {
-            let node = diagram.nodes[at.node as usize];
-            let before = &diagram.counts[node.remove.to as usize];
-            at = if rank < *before {
-                frames.push(at);
-                at.along(node.remove, strides[at.node as usize].gain)
-            } else {
-                rank -= before;
-                at.along(node.keep, 0)
-            };
+            let (edge, removes) = diagram.toward(at.node, &mut rank);
+            frames.extend(removes.then_some(at));
+            at = at.along(edge, if removes { strides[at.node as usize].gain } else { 0 });
         }
         let base_regularity = columns.base().top_degree();
         Self { diagram, strides, frames, tail: at, base_regularity, tops: Vec::new(), applied: Vec::new(), kept: 0 }
