@@ -44,12 +44,26 @@ impl Ideal {
     /// I^k.
     pub fn power(&self, k: u64) -> Result<Self> {
         Limit::Exponent.check(k.saturating_mul(self.flat().iter().copied().max().unwrap_or(0).into()))?;
-        let unit = Self::unit(self.ring());
-        match self.generators().collect::<Vec<_>>().as_slice() {
-            [] => Ok(if k == 0 { unit } else { self.clone() }),
-            [only] => Self::new(self.ring(), &[only.power(k)?]),
-            _ => (0..k).try_fold(unit, |power, _| power.product(self)),
+        let (ring, count) = (self.ring(), self.exponents().len());
+        if count == 0 {
+            return Ok(if k == 0 { Self::unit(ring) } else { self.clone() });
+        } else if self.is_unit() {
+            return Ok(self.clone());
+        } else if (0..ring.width()).any(|i| self.exponents().filter(|u| u[i] > 0).count() > 1) {
+            return (0..k).try_fold(Self::unit(ring), |power, _| power.product(self));
         }
+        // The generators share no variable, so no product of k of them divides another.
+        let mut flat = Vec::new();
+        for times in Monomial::all(&ring.first(count)?, k)? {
+            poll()?;
+            reserve_in(&mut flat, ring.width())?;
+            let start = flat.len();
+            flat.resize(start + ring.width(), 0);
+            for (u, &times) in self.exponents().zip(times.exponents()).filter(|(_, times)| **times > 0) {
+                flat[start..].iter_mut().zip(u).for_each(|(sum, e)| *sum += e * times);
+            }
+        }
+        Self::from_minimal(ring, &flat)
     }
 
     /// The colon ideal I : J.

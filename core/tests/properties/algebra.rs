@@ -15,7 +15,11 @@ proptest! {
         let product = |u: &[u32], v: &[u32]| u.iter().zip(v).map(|(a, b)| a + b).collect::<Vec<_>>();
         let products = i.iter().flat_map(|u| j.iter().map(|v| product(u, v))).collect();
         prop_assert_eq!(plain::of(&a.product(&b).unwrap()), plain::minimal(&products));
-        prop_assert_eq!(a.power(2).unwrap(), a.product(&a).unwrap());
+        let part = |u: &[u32], parity: usize| (0..width).map(|k| if k % 2 == parity { u[k] } else { 0 }).collect::<Vec<_>>();
+        let coprime = a.exponents().take(1).flat_map(|u| [part(u, 0), part(u, 1)]);
+        for base in [a.clone(), plain::ideal(a.ring(), &coprime.collect::<Vec<_>>())] {
+            prop_assert_eq!(base.power((d % 4).into()).unwrap(), (0..d % 4).fold(Ideal::unit(a.ring()), |power, _| power.product(&base).unwrap()));
+        }
         let results = [a.sum(&b), a.intersection(&b), a.quotient(&b), a.saturation(), a.truncation(d.into())].map(|ideal| plain::of(&ideal.unwrap()));
         for u in (0..7).flat_map(|d| plain::monomials(width, d)) {
             let far = |k: usize| (0..width).map(|l| u[l] + if l == k { 9 } else { 0 }).collect::<Vec<_>>();
