@@ -2,14 +2,15 @@
 
 use crate::error::Result;
 use crate::eval::{Builtin, Call};
-use crate::query::Query;
+use crate::query::{Goal, Query};
 use crate::value::{Kind, Value};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("list(S)", "The elements as a list, in their order.", ("list({3, 1, 2})", "[1, 2, 3]"), |call| {
         Query::of(&call[0])?.listed().collect()
     }),
-    Builtin::new("set(S)", "The set of the elements.", ("set([3, 1, 3])", "{1, 3}"), |call| as_set(&call[0])),
+    Builtin::new("set(S)", "The set of the elements.", ("set([3, 1, 3])", "{1, 3}"), |call| as_set(&call[0]))
+        .runs(|_| Some(Goal::Summary("set", &[]))),
     Builtin::new("reverse(S)", "The list of the elements, last first.", ("reverse(1..3)", "[3, 2, 1]"), |call| {
         Value::list(call[0].to_items()?.into_owned().into_iter().rev())
     }),
@@ -71,7 +72,11 @@ fn are_ideals(call: &Call) -> bool {
 }
 
 fn as_set(value: &Value) -> Result<Value> {
-    if value.kind() == Some(Kind::Set) { Ok(value.clone()) } else { value.to_set() }
+    match value {
+        _ if value.kind() == Some(Kind::Set) => Ok(value.clone()),
+        Value::Lazy(_) => Value::set(Query::of(value)?.distinct()?),
+        _ => value.to_set(),
+    }
 }
 
 fn among(call: &Call, wanted: bool) -> Result<Value> {

@@ -8,7 +8,7 @@ use ssq_core::{Polynomial, Series, is_hilbert_function, macaulay_bound, rational
 
 use super::polynomials::holds;
 use crate::error::{Error, Result, fail};
-use crate::eval::{Builtin, Call};
+use crate::eval::{Builtin, Call, Role};
 use crate::query::Shape;
 use crate::value::Value;
 
@@ -23,7 +23,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         },
     )
     .shaped(|arguments| match arguments {
-        [Shape::Ideal, Shape::Constant(Value::Integer(degree))] => Some(Shape::HilbertFunction(*degree)),
+        [Shape::Ideal(_), Shape::Constant(Value::Integer(degree))] => Some(Shape::HilbertFunction(*degree)),
         _ => None,
     }),
     Builtin::new(
@@ -31,13 +31,15 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         "The Hilbert polynomial of R/I, or of a series.",
         ("hilbert_polynomial(borel(x1^2))", "3*z + 1"),
         |call| Ok(series(call)?.polynomial()?.into()),
-    ),
+    )
+    .role(Role::Common),
     Builtin::new(
         "hilbert_series(I)",
         "The Hilbert series of R/I. It prints in lowest terms.",
         ("hilbert_series(borel(x1^2))", "(1 + 2*t)/(1-t)^2"),
         |call| Ok(series(call)?.into_owned().into()),
-    ),
+    )
+    .shaped(|arguments| Shape::of_ideal(arguments, Shape::HilbertSeries)),
     Builtin::new(
         "hilbert_numerator(I)",
         "The numerator of the Hilbert series of R/I over (1-t)^(n+1).",
@@ -46,13 +48,15 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("dim(I)", "The Krull dimension of R/I; -1 for the unit ideal.", ("dim(borel(x1^2))", "2"), |call| {
         Ok(series(call)?.dimension_and_degree()?.0.map_or(-1, |dimension| dimension.max(0)).into())
-    }),
+    })
+    .role(Role::Common),
     Builtin::new(
         "degree(x)",
         "The multiplicity of R/I or of a series, or the degree of a monomial or a polynomial.",
         ("[degree(borel(x1^2)), degree(x0^2*x1), degree(3z + 1)]", "[3, 3, 1]"),
         degree,
-    ),
+    )
+    .role(Role::Common),
     Builtin::new(
         "genus(I)",
         "The arithmetic genus (-1)^d (p(0) - 1), where the Hilbert polynomial p has degree d.",
@@ -66,7 +70,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
             let genus = rational::add(&constant, &-BigRational::one())?;
             Ok(if d % 2 == 0 { genus } else { -genus }.into())
         },
-    ),
+    )
+    .role(Role::Common),
     Builtin::new(
         "series(values, p)",
         "The series with these first coefficients, and from there on the values of p.",

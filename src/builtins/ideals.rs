@@ -19,7 +19,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
             _ => generators(call).and_then(|(ring, monomials)| Ok(Ideal::new(&ring, &monomials)?.into())),
         },
     )
-    .shaped(|arguments| Shape::of_ideal(arguments, Shape::Ideal)),
+    .shaped(|arguments| Shape::of_ideal(arguments, arguments.first()?.clone())),
     Builtin::new(
         "borel(ms...)",
         "The smallest strongly stable ideal that contains these monomials.",

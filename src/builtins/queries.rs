@@ -7,6 +7,7 @@ use ssq_core::{Direction, Measure};
 use crate::error::{Error, Result, fail};
 use crate::eval::{Builtin, Call, Role};
 use crate::query::{Goal, Query, Shape};
+use crate::syntax::operator::Operator;
 use crate::value::{Names, Value};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -23,7 +24,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         ("enumerate(3z + 1) |> map(reg)", "[2, 3, 4]"),
         |call| step(call, |query| query.map(&call.keys[0])),
     )
-    .lazy(),
+    .lazy()
+    .shaped(|arguments| arguments.first().cloned()),
     Builtin::new(
         "select(S, key, name = key, ...)",
         "A table: one record for each element. A column without a name is named by its source text.",
@@ -53,14 +55,16 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         ("any(enumerate(1000), ngens > 100)", "true"),
         |call| Ok(Query::of(&call[0])?.filter(&call.keys[0], true).exists()?.into()),
     )
-    .runs(|keys| Some(Goal::Search("any", Some((&keys[0], true))))),
+    .runs(|keys| Some(Goal::Search("any", Some((&keys[0], true)))))
+    .shaped(|arguments| Shape::of_keys(arguments, Operator::Or, false.into())),
     Builtin::new(
         "all(S, cond)",
         "Whether every element passes. It stops at the first that does not.",
         ("all(enumerate(200), reg <= 200)", "true"),
         |call| Ok((!Query::of(&call[0])?.filter(&call.keys[0], false).exists()?).into()),
     )
-    .runs(|keys| Some(Goal::Search("all", Some((&keys[0], false))))),
+    .runs(|keys| Some(Goal::Search("all", Some((&keys[0], false)))))
+    .shaped(|arguments| Shape::of_keys(arguments, Operator::And, true.into())),
     Builtin::new(
         "max(S, key?)",
         "The largest value; for vectors, componentwise. Two values go in a list: `max([a, b])`.",

@@ -3,7 +3,7 @@
 use ssq_core::{Monomial, Ring};
 
 use crate::error::Result;
-use crate::eval::{Builtin, Call};
+use crate::eval::{Builtin, Call, Role};
 use crate::value::Value;
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -18,7 +18,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         "The ring of an ideal or a monomial.",
         ("ring(lexideal(3, PP(2)))", "QQ[x0..x2]"),
         |call| Ok(call[0].to_ideal()?.ring().clone().into()),
-    ),
+    )
+    .role(Role::Common),
     Builtin::new("vars(R?)", "The variables, largest first.", ("vars()", "[x0, x1, x2, x3]"), |call| {
         Value::list(Monomial::all(&call.ring(0)?, 1)?)
     }),

@@ -24,7 +24,8 @@ pub(crate) struct Builtin {
     /// Source that runs in `PP(3)`, and how its value prints.
     pub(crate) example: (&'static str, &'static str),
     pub(super) run: fn(&mut Call) -> Result<Value>,
-    /// What it gives for arguments of these shapes, if the planner should know.
+    /// What it gives for arguments of these shapes, if the planner should know. A verb with a key is shown the list
+    /// of the key's values.
     pub(super) shape: fn(&[Shape]) -> Option<Shape>,
     /// What it does with a lazy argument: `None` if it runs nothing.
     pub(super) goal: fn(&Keys) -> Option<Goal<'_>>,
@@ -35,6 +36,8 @@ pub(crate) struct Builtin {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     Pure,
+    /// It is pure, and reads only the ring and the Hilbert polynomial of an ideal: what a family has in common.
+    Common,
     /// It has an effect and no value, so it must run in order, on the script's own thread.
     Acts,
     /// It acts, and is told which shard its argument came from.
@@ -43,6 +46,12 @@ pub(crate) enum Role {
     Loads,
     /// Its argument stops short of running a query, and leaves that query's plan for it.
     Explains,
+}
+
+impl Role {
+    pub(super) fn is_pure(self) -> bool {
+        matches!(self, Self::Pure | Self::Common)
+    }
 }
 
 impl Builtin {

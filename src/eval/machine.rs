@@ -130,7 +130,7 @@ impl Machine<'_> {
             Node::Ideal(generators, ring) => Value::ideal(&self.values(generators)?, ring.as_ref()),
             Node::Comprehension { set, body, clauses } => {
                 let mut items = Vec::new();
-                self.comprehend(body, clauses, &mut items)?;
+                self.comprehend(*set, body, clauses, &mut items)?;
                 collected(*set, items)
             }
         }
@@ -211,7 +211,7 @@ impl Machine<'_> {
         (call.builtin.run)(&mut Call { values, keys, names: &call.names, current: call.ring.as_ref(), part, effects })
     }
 
-    fn comprehend(&mut self, body: &Arc<Expr>, clauses: &[Clause], items: &mut Vec<Value>) -> Result<()> {
+    fn comprehend(&mut self, set: bool, body: &Arc<Expr>, clauses: &[Clause], items: &mut Vec<Value>) -> Result<()> {
         let Some((clause, mut rest)) = clauses.split_first() else {
             let item = self.eval(body)?;
             // A loop that only acts needs no more memory as it goes.
@@ -222,7 +222,9 @@ impl Machine<'_> {
             return Ok(());
         };
         let mut source = match clause {
-            Clause::If(condition) if self.test(condition)? => return deeper(|| self.comprehend(body, rest, items)),
+            Clause::If(condition) if self.test(condition)? => {
+                return deeper(|| self.comprehend(set, body, rest, items));
+            }
             Clause::If(_) => return Ok(()),
             Clause::For(source) => self.value(source)?,
         };
@@ -238,8 +240,11 @@ impl Machine<'_> {
             (source, rest) = (Query::of(&source)?.filter(&self.close(condition), true).into(), later);
         }
         if rest.is_empty() && is_query(&source, body) {
-            let values = Query::of(&source)?.map(&self.close(body)).into();
-            self.about_to_read(&values, Goal::List)?;
+            let mut values = Query::of(&source)?.map(&self.close(body)).into();
+            self.about_to_read(&values, if set { Goal::Summary("set", &[]) } else { Goal::List })?;
+            if set {
+                values = Value::list(Query::of(&values)?.distinct()?)?;
+            }
             return values.for_each(|value| Ok(Flow::Continue(reserve_in(items, 1).map(|()| items.push(value))?)));
         }
         if self.about_to_read(&source, Goal::List)? {
@@ -251,7 +256,7 @@ impl Machine<'_> {
         }
         source.for_each(|element| {
             self.locals.push(element);
-            let done = deeper(|| self.comprehend(body, rest, items));
+            let done = deeper(|| self.comprehend(set, body, rest, items));
             self.locals.pop();
             done.map(Flow::Continue)
         })

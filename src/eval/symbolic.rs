@@ -5,21 +5,22 @@
 use std::sync::Arc;
 
 use ssq_core::Measure;
+use ssq_core::runtime::deeper;
 
-use super::tree::{Expr, FieldName, Function, Node};
+use super::call::{Call, Role};
+use super::tree::{BuiltinCall, Clause, Expr, FieldName, Function, Node};
 use crate::error::Result;
-use crate::query::Shape;
-use crate::value::Value;
-
-/// The most nodes unfolded for one key. It also ends recursion.
-const FUEL: usize = 400;
+use crate::query::{DEEPEST_SHAPE, LARGEST_SHAPE, Shape};
+use crate::value::{Value, binary};
 
 /// Evaluates an expression in a frame, inside a function.
-pub(super) type Evaluate<'a> = &'a dyn Fn(&Expr, Vec<Value>, Option<&Arc<Function>>) -> Result<Value>;
+pub(super) type Evaluate<'a> = &'a (dyn Fn(&Expr, Vec<Value>, Option<&Arc<Function>>) -> Result<Value> + Sync);
 
 struct Unfolding<'a> {
     evaluate: Evaluate<'a>,
+    /// The nodes that may still be unfolded, and how far they may still nest. These also end recursion.
     fuel: usize,
+    room: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +30,7 @@ struct Frame<'a> {
 }
 
 pub(super) fn shape(key: &Expr, slots: &[Shape], function: Option<&Arc<Function>>, evaluate: Evaluate) -> Shape {
-    Unfolding { evaluate, fuel: FUEL }.shape(key, Frame { slots, function })
+    Unfolding { evaluate, fuel: LARGEST_SHAPE, room: DEEPEST_SHAPE }.shape(key, Frame { slots, function })
 }
 
 /// What looking for a field in an element of some shape finds.
@@ -74,7 +75,8 @@ impl Frame<'_> {
 
 impl Unfolding<'_> {
     fn shape(&mut self, expr: &Expr, frame: Frame) -> Shape {
-        let shape = self.unfold(expr, frame).filter(|shape| !matches!(shape, Shape::Opaque(_)));
+        let shape = self.nested(|own| own.unfold(expr, frame));
+        let shape = shape.filter(|shape| !matches!(shape, Shape::Opaque(_)) && shape.depth() <= DEEPEST_SHAPE);
         shape.unwrap_or_else(|| Shape::Opaque(expr.span.one_line().into()))
     }
 
@@ -113,7 +115,12 @@ impl Unfolding<'_> {
                 let Search::Found(shape) = search(&self.shape(record, frame), name) else { return None };
                 shape
             }
-            Node::Builtin(call) if call.keys.is_empty() => (call.builtin.shape)(&self.all(&call.values, frame))?,
+            Node::Builtin(call) if call.builtin.role.is_pure() => self.builtin(call, frame)?,
+            Node::Comprehension { set: false, body, clauses } => {
+                let mut entries = Vec::new();
+                self.comprehend(body, clauses, frame, &mut entries)?;
+                Shape::List(entries)
+            }
             Node::Function(function, arguments) => {
                 let (function, slots) = (function.as_ref().or(frame.function)?, self.all(arguments, frame));
                 let shape = self.shape(&function.body, Frame { slots: &slots, function: Some(function) });
@@ -131,9 +138,10 @@ impl Unfolding<'_> {
             },
             Node::Minus(inner) => Shape::Minus(Box::new(self.shape(inner, frame))),
             Node::Not(inner) => Shape::Not(Box::new(self.shape(inner, frame))),
-            Node::Binary(operator, parts) => {
-                Shape::binary(*operator, self.shape(&parts[0], frame), self.shape(&parts[1], frame))
-            }
+            Node::Binary(operator, parts) => match (self.shape(&parts[0], frame), self.shape(&parts[1], frame)) {
+                (Shape::Constant(a), Shape::Constant(b)) => Shape::Constant(binary(*operator, a, &b).ok()?),
+                (a, b) => Shape::binary(*operator, a, b),
+            },
             Node::If(parts) => match self.shape(&parts[0], frame) {
                 Shape::Constant(Value::Boolean(holds)) => self.shape(&parts[if holds { 1 } else { 2 }], frame),
                 condition => {
@@ -143,5 +151,65 @@ impl Unfolding<'_> {
             Node::List(items) => Shape::List(self.all(items, frame)),
             _ => return None,
         })
+    }
+
+    fn builtin(&mut self, call: &BuiltinCall, frame: Frame) -> Option<Shape> {
+        let mut arguments = self.all(&call.values, frame);
+        match (arguments.as_slice(), call.keys.as_slice()) {
+            ([source], [key]) => {
+                let entries = source.entries().filter(|_| source.cannot_fail())?;
+                let keys =
+                    entries.into_iter().map(|entry| self.with(entry, frame, |own, frame| Some(own.shape(key, frame))));
+                return (call.builtin.shape)(&[Shape::List(keys.collect::<Option<_>>()?)]);
+            }
+            (_, [_, ..]) => return None,
+            ([Shape::Ideal(family)], []) if call.builtin.role == Role::Common => {
+                arguments = vec![Shape::Constant(family.polynomial().lex_ideal(family.ring()).ok()?.into())];
+            }
+            _ => {}
+        }
+        let known = |shape: &Shape| if let Shape::Constant(value) = shape { Some(value.clone()) } else { None };
+        let Some(values) = arguments.iter().map(known).collect() else { return (call.builtin.shape)(&arguments) };
+        let (names, current) = (&call.names, call.ring.as_ref());
+        let mut constant = Call { values, keys: Vec::new(), names, current, part: None, effects: None };
+        (call.builtin.run)(&mut constant).ok().map(Shape::Constant)
+    }
+
+    /// Writes out a comprehension whose loops and conditions do not depend on the element.
+    fn comprehend(&mut self, body: &Expr, clauses: &[Clause], frame: Frame, entries: &mut Vec<Shape>) -> Option<()> {
+        let Some((clause, rest)) = clauses.split_first() else {
+            entries.push(self.shape(body, frame));
+            return Some(());
+        };
+        match (clause, self.shape(clause.expr(), frame)) {
+            (Clause::If(_), Shape::Constant(Value::Boolean(false))) => Some(()),
+            (Clause::If(_), Shape::Constant(Value::Boolean(true))) => {
+                self.nested(|own| own.comprehend(body, rest, frame, entries))
+            }
+            (Clause::For(_), source) if source.cannot_fail() => source
+                .entries()?
+                .into_iter()
+                .try_for_each(|entry| self.with(entry, frame, |own, frame| own.comprehend(body, rest, frame, entries))),
+            _ => None,
+        }
+    }
+
+    /// Goes on with `entry` in the next slot.
+    fn with<T: Send>(
+        &mut self,
+        entry: Shape,
+        frame: Frame,
+        work: impl FnOnce(&mut Self, Frame) -> Option<T> + Send,
+    ) -> Option<T> {
+        let slots =
+            frame.slots.iter().cloned().chain([entry]).map(|slot| self.copied(slot)).collect::<Option<Vec<_>>>()?;
+        self.nested(|own| work(own, Frame { slots: &slots, ..frame }))
+    }
+
+    fn nested<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Option<T> + Send) -> Option<T> {
+        self.room = self.room.checked_sub(1)?;
+        let done = deeper(|| Ok::<_, ssq_core::Error>(work(self)));
+        self.room += 1;
+        done.ok()?
     }
 }

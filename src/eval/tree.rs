@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ssq_core::Ring;
 use ssq_core::runtime::drop_nested;
 
-use super::call::{Builtin, Role};
+use super::call::Builtin;
 use crate::error::Error;
 use crate::source::Span;
 use crate::syntax::operator::Operator;
@@ -106,7 +106,7 @@ impl Expr {
     /// Whether it has no effect, given whether the function that it stands in has none.
     pub(super) fn is_pure(&self, own_is_pure: bool) -> bool {
         self.nodes().all(|expr| match &expr.node {
-            Node::Builtin(call) => call.builtin.role == Role::Pure,
+            Node::Builtin(call) => call.builtin.role.is_pure(),
             Node::Function(function, _) => function.as_ref().map_or(own_is_pure, |function| function.is_pure),
             _ => true,
         })

@@ -204,6 +204,11 @@ impl Query {
         Ok(self.plan()?.tally(keys)?.into_iter().map(|(keys, count)| (keys, count.into())).collect())
     }
 
+    /// The distinct elements.
+    pub(crate) fn distinct(&self) -> Result<Vec<Value>> {
+        Ok(self.plan()?.tally(&[or_itself(None)])?.into_iter().flat_map(|(element, _)| element).collect())
+    }
+
     pub(crate) fn group(&self, keys: &Keys) -> Result<Groups<Value>> {
         self.plan()?
             .group(keys)?

@@ -20,4 +20,4 @@ mod stream;
 pub(crate) use explain::Goal;
 pub(crate) use key::{Key, Keys};
 pub(crate) use lazy::Query;
-pub(crate) use shape::Shape;
+pub(crate) use shape::{DEEPEST_SHAPE, LARGEST_SHAPE, Shape};

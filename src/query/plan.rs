@@ -6,12 +6,10 @@ use std::sync::Arc;
 use ssq_core::Family;
 
 use super::key::{Compiled, Key, Keys};
-use super::pushdown::{condition, conjunction, conjuncts};
-use super::shape::Shape;
+use super::pushdown::{condition, conjuncts};
+use super::shape::{DEEPEST_SHAPE, LARGEST_SHAPE, Shape};
+use crate::syntax::operator::Operator;
 use crate::value::{Names, Value};
-
-/// Shapes larger than this are not worth following, and would cost deep recursion.
-const LARGEST_SHAPE: usize = 1_000;
 
 #[derive(Clone)]
 pub(super) enum Feed {
@@ -60,14 +58,18 @@ pub(super) struct Split {
 
 impl Plan {
     pub(super) fn new(feed: Feed) -> Self {
-        let element = if let Feed::Family(..) = feed { Shape::Ideal } else { Shape::Opaque("it".into()) };
+        let element = match &feed {
+            Feed::Family(family, _) => Shape::Ideal(Box::new(family.clone())),
+            _ => Shape::Opaque("it".into()),
+        };
         Self { feed, stages: Vec::new(), element }
     }
 
     pub(super) fn compile(&self, key: &Arc<dyn Key>) -> Compiled {
         let shape = matches!(self.feed, Feed::Family(..)).then(|| key.shape(&self.element));
-        let shape =
-            shape.filter(|shape| shape.size() <= LARGEST_SHAPE).unwrap_or_else(|| Shape::Opaque(key.text().into()));
+        let shape = shape
+            .filter(|shape| shape.size() <= LARGEST_SHAPE && shape.depth() <= DEEPEST_SHAPE)
+            .unwrap_or_else(|| Shape::Opaque(key.text().into()));
         Compiled { key: key.clone(), shape }
     }
 
@@ -95,7 +97,7 @@ impl Plan {
         }
         // The cheap ones first. Should one fail, the key itself runs, in the order in which it is written.
         split.tested.sort_by_key(|shape| (!shape.is_measured(), !shape.is_transparent()));
-        if let Some(shape) = conjunction(split.tested.clone()) {
+        if let Some(shape) = Shape::chain(Operator::And, split.tested.clone()) {
             self.stages.push(Stage::Filter(Compiled { key: key.clone(), shape }, wanted));
         }
         split

@@ -1,7 +1,8 @@
 //! Finds the parts of a condition that a family's search can enforce by itself.
 
+use num_integer::{div_ceil, div_floor};
 use num_traits::ToPrimitive;
-use ssq_core::{Condition, Interval, Measure, Ring};
+use ssq_core::{Condition, Interval, Measure, Ring, Series};
 
 use super::shape::Shape;
 use crate::syntax::operator::Operator;
@@ -15,14 +16,19 @@ pub(super) fn conjuncts(shape: Shape, wanted: bool, all: &mut Vec<Shape>) {
             parts.into_iter().for_each(|part| conjuncts(part, wanted, all));
         }
         (Shape::Constant(Value::Boolean(value)), _) if value == wanted => {}
-        (shape, true) => all.push(shape),
+        (shape, true) => all.extend(componentwise(&shape).unwrap_or_else(|| vec![shape])),
         (shape, false) => all.push(Shape::Not(Box::new(shape))),
     }
 }
 
-/// The opposite of `conjuncts`.
-pub(super) fn conjunction(conjuncts: Vec<Shape>) -> Option<Shape> {
-    conjuncts.into_iter().reduce(|a, b| Shape::binary(Operator::And, a, b))
+/// A comparison of two lists of integers that holds exactly if it does in each place.
+fn componentwise(shape: &Shape) -> Option<Vec<Shape>> {
+    let Shape::Binary(operator @ (Operator::Equal | Operator::AtMost | Operator::AtLeast), parts) = shape else {
+        return None;
+    };
+    let (left, right) = (parts[0].entries()?, parts[1].entries()?);
+    (left.len() == right.len() && left.iter().chain(&right).all(Shape::is_integer))
+        .then(|| left.into_iter().zip(right).map(|(a, b)| Shape::binary(*operator, a, b)).collect())
 }
 
 /// The condition that says exactly what `conjunct` does, if there is one.
@@ -40,6 +46,9 @@ pub(super) fn condition(conjunct: &Shape, ring: &Ring) -> Option<Condition> {
         (Operator::Equal, Shape::IsAlmostLex, Value::Boolean(true)) => Some(Condition::AlmostLex),
         (Operator::Equal, Shape::DoubleSaturation, Value::Ideal(ideal)) if ideal.ring() == ring => {
             Some(Condition::DoubleSaturation(ideal.clone()))
+        }
+        (Operator::Equal, Shape::HilbertSeries, Value::Series(series)) => {
+            Some(Condition::HilbertSeries(Series::clone(series)))
         }
         (operator, ..) => bound(quantity, interval(operator, constant)?),
     }
@@ -98,6 +107,10 @@ fn bound(quantity: &Shape, interval: Interval) -> Option<Condition> {
         let end = |end: Option<i64>| end.map_or(Some(None), |end| end.checked_add(by).map(Some));
         Some(Interval { low: end(interval.low)?, high: end(interval.high)? })
     };
+    let negated = |interval: Interval| {
+        let end = |end: Option<i64>| end.map_or(Some(None), |end| end.checked_neg().map(Some));
+        Some(Interval { low: end(interval.high)?, high: end(interval.low)? })
+    };
     match (quantity, quantity.parts()) {
         (Shape::Measure(Measure::Regularity), _) => Some(Condition::Regularity(interval)),
         (Shape::HilbertFunction(degree), _) => Some(Condition::HilbertFunction((*degree).try_into().ok()?, interval)),
@@ -106,6 +119,17 @@ fn bound(quantity: &Shape, interval: Interval) -> Option<Condition> {
             [inner, Shape::Constant(Value::Integer(c))] | [Shape::Constant(Value::Integer(c)), inner],
         ) => bound(inner, moved(c.checked_neg()?)?),
         (Shape::Binary(Operator::Subtract, _), [inner, Shape::Constant(Value::Integer(c))]) => bound(inner, moved(*c)?),
+        (Shape::Binary(Operator::Subtract, _), [Shape::Constant(Value::Integer(c)), inner]) => {
+            bound(inner, negated(moved(c.checked_neg()?)?)?)
+        }
+        (Shape::Minus(inner), _) => bound(inner, negated(interval)?),
+        (
+            Shape::Binary(Operator::Multiply, _),
+            [inner, Shape::Constant(Value::Integer(c @ 1..))] | [Shape::Constant(Value::Integer(c @ 1..)), inner],
+        ) => {
+            let Interval { low, high } = interval;
+            bound(inner, Interval { low: low.map(|low| div_ceil(low, *c)), high: high.map(|high| div_floor(high, *c)) })
+        }
         _ => Some(Condition::HilbertDifference(quantity.as_difference()?.try_into().ok()?, interval)),
     }
 }

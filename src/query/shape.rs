@@ -3,21 +3,27 @@
 use std::fmt;
 use std::sync::Arc;
 
-use ssq_core::{Measure, Member};
+use ssq_core::{Family, Measure, Member};
 
 use crate::syntax::operator::Operator;
-use crate::value::{Names, Value, binary, negate, small, small_comparison};
+use crate::value::{Kind, Names, Value, binary, negate, small, small_comparison};
+
+/// Larger shapes are not worth following, and deeper ones would cost too much stack.
+pub(crate) const LARGEST_SHAPE: usize = 10_000;
+pub(crate) const DEEPEST_SHAPE: usize = 400;
 
 #[derive(Clone)]
 pub(crate) enum Shape {
     /// Anything else, with its source text.
     Opaque(Arc<str>),
     Constant(Value),
-    Ideal,
+    /// Any ideal of this family.
+    Ideal(Box<Family>),
     Measure(Measure),
     Betti,
     ProjectiveDimension,
     HilbertFunction(i64),
+    HilbertSeries,
     IsAlmostLex,
     DoubleSaturation,
     Minus(Box<Shape>),
@@ -65,9 +71,35 @@ impl Shape {
         Self::Binary(operator, Box::new([a, b]))
     }
 
+    /// `a operator b operator ...`, nested as little as can be.
+    pub(crate) fn chain(operator: Operator, mut parts: Vec<Self>) -> Option<Self> {
+        if parts.len() < 2 {
+            return parts.pop();
+        }
+        let later = parts.split_off(parts.len() / 2);
+        Some(Self::binary(operator, Self::chain(operator, parts)?, Self::chain(operator, later)?))
+    }
+
+    /// `first operator key0 operator key1 ...`, for a verb whose only argument is the list of its keys.
+    pub(crate) fn of_keys(arguments: &[Self], operator: Operator, first: Value) -> Option<Self> {
+        let [Self::List(keys)] = arguments else { return None };
+        Self::chain(operator, [Self::Constant(first)].into_iter().chain(keys.iter().cloned()).collect())
+    }
+
+    /// The entries, if it is a list of known length. A Betti vector is none: it goes on with zeros.
+    pub(crate) fn entries(&self) -> Option<Vec<Self>> {
+        match self {
+            Self::List(parts) => Some(parts.clone()),
+            Self::Constant(Value::Collection(list)) if list.kind == Kind::List && list.items.len() <= LARGEST_SHAPE => {
+                Some(list.items.iter().cloned().map(Self::Constant).collect())
+            }
+            _ => None,
+        }
+    }
+
     /// `result`, for a function whose only argument is the family's ideal.
     pub(crate) fn of_ideal(arguments: &[Self], result: Self) -> Option<Self> {
-        matches!(arguments, [Self::Ideal]).then_some(result)
+        matches!(arguments, [Self::Ideal(_)]).then_some(result)
     }
 
     pub(super) fn parts(&self) -> &[Self] {
@@ -84,11 +116,15 @@ impl Shape {
         1 + self.parts().iter().map(Self::size).sum::<usize>()
     }
 
+    pub(crate) fn depth(&self) -> usize {
+        1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
+    }
+
     /// The value, if the facts give it and nothing goes wrong. Otherwise the key itself has to be run.
     pub(super) fn value(&self, facts: &mut impl Facts) -> Option<Value> {
         let mut all = |parts: &[Self]| parts.iter().map(|part| part.value(facts)).collect::<Option<Vec<_>>>();
         match self {
-            Self::Opaque(_) | Self::Ideal | Self::IsAlmostLex => None,
+            Self::Opaque(_) | Self::Ideal(_) | Self::HilbertSeries | Self::IsAlmostLex => None,
             Self::List(parts) => Value::list(all(parts)?).ok(),
             Self::Record(names, parts) => Value::record(names.clone(), all(parts)?).ok(),
             Self::Constant(value) => Some(value.clone()),
@@ -144,7 +180,7 @@ impl Shape {
 
     /// Whether `value` can work without the generators.
     pub(super) fn is_transparent(&self) -> bool {
-        !matches!(self, Self::Opaque(_) | Self::Ideal | Self::IsAlmostLex)
+        !matches!(self, Self::Opaque(_) | Self::Ideal(_) | Self::HilbertSeries | Self::IsAlmostLex)
             && self.parts().iter().all(Self::is_transparent)
     }
 
@@ -152,12 +188,15 @@ impl Shape {
     pub(crate) fn cannot_fail(&self) -> bool {
         match self {
             Self::Opaque(_) | Self::Not(_) | Self::If(_) => false,
+            Self::Binary(operator, parts) if small_comparison(*operator, 0, 0).is_some() => {
+                parts.iter().all(Self::is_integer)
+            }
             Self::Binary(..) | Self::Minus(_) => self.is_integer(),
             other => other.parts().iter().all(Self::cannot_fail),
         }
     }
 
-    fn is_integer(&self) -> bool {
+    pub(crate) fn is_integer(&self) -> bool {
         match self {
             Self::Constant(Value::Integer(_))
             | Self::Measure(_)
@@ -180,7 +219,12 @@ impl Shape {
         match self {
             Self::Measure(measure) => found.push(*measure),
             Self::Betti | Self::ProjectiveDimension => found.extend((0..betti).map(Measure::Betti)),
-            Self::Opaque(_) | Self::Ideal | Self::IsAlmostLex | Self::HilbertFunction(_) | Self::DoubleSaturation => {
+            Self::Opaque(_)
+            | Self::Ideal(_)
+            | Self::HilbertSeries
+            | Self::IsAlmostLex
+            | Self::HilbertFunction(_)
+            | Self::DoubleSaturation => {
                 return false;
             }
             other => return other.parts().iter().all(|part| part.find_measures(betti, found)),
@@ -231,7 +275,8 @@ impl fmt::Display for Shape {
                 out.write_str(value.type_name())
             }
             Self::Constant(value) => out.write_str(&value.printed().unwrap_or_default()),
-            Self::Ideal => out.write_str("it"),
+            Self::Ideal(_) => out.write_str("it"),
+            Self::HilbertSeries => out.write_str("hilbert_series"),
             Self::Measure(Measure::Regularity) => out.write_str("reg"),
             Self::Measure(Measure::Betti(0)) => out.write_str("ngens"),
             Self::Measure(Measure::Betti(j)) => write!(out, "betti[{j}]"),

@@ -8,9 +8,10 @@ use ssq_core::runtime::{poll, within};
 use super::classes::{Classes, measures_of};
 use super::key::Compiled;
 use super::plan::{Feed, Plan, Stage};
-use super::pushdown::{conjunction, conjuncts};
+use super::pushdown::conjuncts;
 use super::shape::Shape;
 use crate::error::Result;
+use crate::syntax::operator::Operator;
 
 impl Plan {
     /// The conditions on measures that come before anything else that can fail, and the stages without them.
@@ -26,7 +27,7 @@ impl Plan {
             conjuncts(condition.shape.clone(), true, &mut all);
             let others = all.split_off(all.iter().take_while(|shape| shape.is_measured()).count());
             sieve.extend(all);
-            if let Some(shape) = conjunction(others) {
+            if let Some(shape) = Shape::chain(Operator::And, others) {
                 leading = false;
                 rest.push(Stage::Filter(Compiled { key: condition.key.clone(), shape }, *wanted));
             }

@@ -27,6 +27,8 @@ const DEFINITIONS: &str = "
     within(I, r) = reg(I) <= r and not (hilbert_function(I, 1) < 2)
     ignoring(I, x) = reg(I)
     five = 5
+    B = [1, 3, 4, 4, 3, 2]
+    under(I) = all(0..5, hilbert_difference(I, it) <= B[it])
 ";
 
 fn number() -> impl Strategy<Value = String> {
@@ -51,6 +53,11 @@ fn number() -> impl Strategy<Value = String> {
             "(if reg > 4 then ngens else 0)",
             "degree(gens[0])",
             "ignoring(it, reg)",
+            "(2 * reg)",
+            "(reg * 3 - 7)",
+            "(12 - reg)",
+            "(reg + dim + degree - codim)",
+            "max([k * reg for k in 1..2])",
         ][..],
     );
     prop_oneof![
@@ -68,7 +75,10 @@ fn condition() -> impl Strategy<Value = String> {
         2 => (constant(), operator(), number()).prop_map(|(a, operator, b)| format!("{a} {operator} {b}")),
         2 => select(&[
             "is_almost_lex", "sat2 == base", "sat2 != base", "sat2 == some", "within(it, 6)", "reg in 4..6", "reg not in [3, 5]", "is_cm",
-            "betti <= [9, 16, 9, 2]", "true",
+            "betti <= [9, 16, 9, 2]", "true", "under", "hilbert_series == hilbert_series(some)", "hilbert_series == 1/(1-t)",
+            "[hilbert_difference(it, d) for d in 0..5] <= B", "[3, 4] <= [hilbert_function(it, d) for d in 0..2 if d > 0]",
+            "[reg, ngens] == [5, 7]", "[reg, ngens] < [6, 8]", "any([reg, ngens], it == 6)", "all([reg > k for k in 2..4], it)",
+            "map([reg, pdim], it + 1) >= [6, 4]", "genus < ngens - 9", "hilbert_polynomial == 13", "any([], it)",
         ][..]).prop_map(str::to_owned),
     ];
     simple.prop_recursive(2, 4, 2, |inner| {
@@ -97,7 +107,7 @@ fn step() -> impl Strategy<Value = String> {
 
 fn ending() -> impl Strategy<Value = String> {
     prop_oneof![
-        3 => select(&["list", "count", "first", "sample(2, seed = 7)", "map(reg) |> tally(it)", "map(betti) |> max"][..]).prop_map(str::to_owned),
+        3 => select(&["list", "count", "first", "sample(2, seed = 7)", "map(reg) |> tally(it)", "map(betti) |> max", "map([reg, depth]) |> set"][..]).prop_map(str::to_owned),
         3 => (select(&["tally", "max", "min", "sum"][..]), key()).prop_map(|(verb, key)| format!("{verb}({key})")),
         1 => (select(&["any", "all"][..]), condition()).prop_map(|(verb, condition)| format!("{verb}({condition})")),
     ]
@@ -113,7 +123,7 @@ proptest! {
         session.eval(&setup).unwrap();
         // A costly condition runs after the cut, so only the parts together are comparable.
         let mut before_shard = steps.iter().rev().skip_while(|step| !step.starts_with("shard"));
-        prop_assume!(!before_shard.any(|step| ["gens[", "hilbert_", "sat2", "is_almost_lex", "within"].iter().any(|costly| step.contains(costly))));
+        prop_assume!(!before_shard.any(|step| ["gens[", "hilbert_", "sat2", "is_almost_lex", "within", "under", "max("].iter().any(|costly| step.contains(costly))));
         // A step that sorts is followed by one that takes. Listing between them keeps the two apart.
         let query = |source: &str, between: &str| [source.to_owned()].iter().chain(&steps).chain([&ending]).cloned().collect::<Vec<_>>().join(" |> ").replace(") |> take", between);
         let mut outcome = |query: String| try_printed(&mut session, &query).map_err(|error| error.to_string());
@@ -176,6 +186,21 @@ fn bounds_are_pushed_through_names_functions_and_columns() {
     assert!(printed("explain(max_betti(3000) |> count)").contains("dynamic programme"));
     assert!(printed("explain(enumerate(1000) |> sort(reg) |> take(3))").contains("keeps only 3"));
     assert!(printed("explain([I for I in enumerate(1000)])").contains("source: enumerate(1000"));
+}
+
+#[test]
+fn lists_of_bounds_and_what_a_family_has_in_common_need_no_visit() {
+    let definitions =
+        "B = 1..60; under(I) = all(0..59, hilbert_difference(I, it) <= B[it]); H = hilbert_series(lexideal(300))";
+    for condition in
+        ["under", "[hilbert_difference(it, d) for d in 0..59] <= B", "hilbert_series == H", "degree - 2*reg < 9"]
+    {
+        let plan = printed(&format!("{definitions}; explain(enumerate(300) |> filter({condition}) |> count)"));
+        assert!(plan.contains("pushed") && !plan.contains("tested"), "{plan}");
+    }
+    let source =
+        "S = enumerate(110); [count(filter(S, is_cm)) == count(S), set(map(S, depth)), count({reg(I) for I in S})]";
+    assert_eq!(printed(source), "[true, {1}, 103]");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The conditions that a search can use to leave ideals out without meeting them.
 
-use crate::error::Result;
-use crate::hilbert::Series;
+use crate::error::{Error, Result};
+use crate::hilbert::{HilbertPolynomial, Series};
 use crate::ideal::{Ideal, SaturatedIdeal, StableIdeal};
 use crate::number::Int;
 
@@ -15,6 +15,8 @@ pub struct Interval {
 }
 
 impl Interval {
+    const EMPTY: Self = Self { low: Some(0), high: Some(-1) };
+
     pub(super) fn holds(self, value: &Int) -> bool {
         self.low.is_none_or(|low| *value >= low.into()) && self.high.is_none_or(|high| *value <= high.into())
     }
@@ -34,6 +36,8 @@ pub enum Condition {
     HilbertFunction(u32, Interval),
     /// h(d) - h(d-1) in this degree lies in the interval.
     HilbertDifference(u32, Interval),
+    /// The quotient has this Hilbert series.
+    HilbertSeries(Series),
     /// The ideal is almost lexsegment.
     AlmostLex,
     /// The ideal has this double saturation.
@@ -67,8 +71,16 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    pub(super) fn add(&mut self, condition: Condition) {
+    /// For a family with the Hilbert polynomial `p`.
+    pub(super) fn add(&mut self, condition: Condition, p: &HilbertPolynomial) -> Result<()> {
         match condition {
+            Condition::HilbertSeries(series) => match series.require_hilbert() {
+                Ok(own) if own == *p && self.series.as_ref().is_none_or(|other| *other == series) => {
+                    self.series = Some(series)
+                }
+                Ok(_) | Err(Error::Domain(_)) => self.regularity = self.regularity.meet(Interval::EMPTY),
+                Err(error) => return Err(error),
+            },
             Condition::Regularity(interval) => self.regularity = self.regularity.meet(interval),
             Condition::HilbertFunction(degree, interval) => {
                 self.hilbert.push(HilbertBound { degree, difference: false, interval })
@@ -79,6 +91,7 @@ impl Bounds {
             Condition::AlmostLex => self.almost_lex = true,
             Condition::DoubleSaturation(ideal) => self.double_saturations.push(ideal),
         }
+        Ok(())
     }
 
     pub(super) fn admit(&self, ideal: &SaturatedIdeal) -> Result<bool> {

@@ -25,6 +25,7 @@ use crate::runtime::{in_order, task};
 #[derive(Clone, Debug)]
 pub struct Family {
     ring: Ring,
+    polynomial: HilbertPolynomial,
     source: Source,
     /// The ranks kept, if not all are.
     slice: Option<Range<Int>>,
@@ -45,11 +46,12 @@ impl Family {
     }
 
     fn defined(definition: Definition) -> Self {
-        Self::new(&definition.ring.clone(), Source::Defined(Arc::new(definition)))
+        let (ring, polynomial) = (definition.ring.clone(), definition.polynomial.clone());
+        Self { ring, polynomial, source: Source::Defined(Arc::new(definition)), slice: None, count: Arc::default() }
     }
 
-    fn new(ring: &Ring, source: Source) -> Self {
-        Self { ring: ring.clone(), source, slice: None, count: Arc::default() }
+    fn of_diagrams(&self, diagrams: Arc<[Arc<Diagram>]>) -> Self {
+        Self { source: Source::Diagrams(diagrams), slice: None, count: Arc::default(), ..self.clone() }
     }
 
     fn definition(&self) -> Option<&Definition> {
@@ -64,10 +66,16 @@ impl Family {
         &self.ring
     }
 
-    /// The ideals that also meet `condition`. `None` for a family that came from `slice`, `best` or `select`.
+    /// The Hilbert polynomial of their quotients.
+    pub fn polynomial(&self) -> &HilbertPolynomial {
+        &self.polynomial
+    }
+
+    /// The ideals that also meet `condition`. `None` for a family that came from `slice`, `best` or `select`,
+    /// and for a series that cannot be checked within the limits.
     pub fn restricted(&self, condition: Condition) -> Option<Self> {
         let mut definition = self.definition()?.clone();
-        definition.bounds.add(condition);
+        definition.bounds.add(condition, &self.polynomial).ok()?;
         Some(Self::defined(definition))
     }
 
@@ -178,7 +186,7 @@ impl Family {
             kept.retain(|(own, _)| own.iter().any(|values| front.contains(values)));
         })?;
         let cut = |(_, best): &(_, Diagram)| Table::new(best, measures, Some(direction))?.select(&front).map(Arc::new);
-        Ok(Self::new(&self.ring, Source::Diagrams(kept.iter().map(cut).collect::<Result<_>>()?)))
+        Ok(self.of_diagrams(kept.iter().map(cut).collect::<Result<_>>()?))
     }
 
     /// The ideals whose values of `measures` are among `wanted`.
@@ -188,7 +196,7 @@ impl Family {
             |part, _| Table::new(&*part.diagram()?, measures, None)?.select(wanted),
             |diagram| kept.extend((!diagram.count().is_zero()).then(|| Arc::new(diagram))),
         )?;
-        Ok(Self::new(&self.ring, Source::Diagrams(kept.into())))
+        Ok(self.of_diagrams(kept.into()))
     }
 
     /// Works on the parts in parallel. One that runs out of memory is tried again on the calling thread,

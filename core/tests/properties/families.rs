@@ -83,6 +83,10 @@ fn condition(model: &SaturatedIdeal, kind: u8, d: u32, slack: (i64, i64)) -> (Co
         0 | 1 => (Condition::Regularity(interval), Box::new(test)),
         2 | 3 => (Condition::HilbertFunction(d, interval), Box::new(test)),
         4 | 5 => (Condition::HilbertDifference(d, interval), Box::new(test)),
+        9 => {
+            let wanted = if slack.0 < 0 { &base } else { model }.hilbert_series().unwrap();
+            (Condition::HilbertSeries(wanted.clone()), Box::new(move |ideal| ideal.hilbert_series().unwrap() == wanted))
+        }
         6 | 7 => (Condition::AlmostLex, Box::new(|ideal| ideal.is_almost_lex())),
         _ => (
             Condition::DoubleSaturation(base.clone().into()),
@@ -175,7 +179,7 @@ proptest! {
     fn bounds_agree_with_filtering(
         (p, ring) in scheme(13, 5),
         model: Index,
-        choices in prop::collection::vec((0..9u8, 0..9u32, (-1..4i64, -1..4i64)), 0..4),
+        choices in prop::collection::vec((0..10u8, 0..9u32, (-1..4i64, -1..4i64)), 0..4),
     ) {
         let mut family = Family::with_polynomial(&p, &ring);
         prop_assume!(family.count().unwrap() < 2000.into());
