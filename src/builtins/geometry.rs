@@ -70,8 +70,7 @@ fn borel_graph(call: &mut Call) -> Result<Value> {
             .collect::<Option<Vec<_>>>()
             .ok_or_else(|| Error::new("internal error: a neighbour is not in the family"))?;
         others.sort_unstable();
-        let _: () =
-            edges.extend(others.into_iter().map(|other| [places[vertex], other]).filter(|[own, other]| own < other));
+        edges.extend(others.into_iter().map(|other| [places[vertex], other]).filter(|[own, other]| own < other));
         Ok(())
     };
     let mut edges = Vec::new();

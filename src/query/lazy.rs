@@ -83,9 +83,14 @@ impl Query {
         self.then(Step::Take(count), kind)
     }
 
-    pub(crate) fn shard(self, index: u64, parts: u64) -> Self {
-        let kind = self.kind;
-        self.then(Step::Shard { index, parts }, kind)
+    /// Whether the best elements are held as a family depends on the memory, and the cuts must not. So they
+    /// are cut before any condition that follows.
+    pub(crate) fn shard(mut self, index: u64, parts: u64) -> Self {
+        let last =
+            self.steps.iter().rposition(|step| !matches!(step, Step::Filter(..) | Step::Map(_) | Step::Select(..)));
+        let best = last.filter(|&last| matches!(self.steps[last], Step::Best(..)));
+        self.steps.insert(best.map_or(self.steps.len(), |best| best + 1), Step::Shard { index, parts });
+        self
     }
 
     pub(crate) fn sort(self, keys: &Keys) -> Self {

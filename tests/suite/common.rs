@@ -26,7 +26,13 @@ pub(crate) fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 /// `SSQ_ROUNDS` multiplies the cases, for a longer hunt.
 pub(crate) fn seeded(cases: u32) -> Config {
     let rounds = std::env::var("SSQ_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    Config { cases: cases * rounds, rng_seed: RngSeed::Fixed(2011), failure_persistence: None, ..Config::default() }
+    Config {
+        cases: cases * rounds,
+        max_global_rejects: cases * rounds,
+        rng_seed: RngSeed::Fixed(2011),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// Compares a file of the project with what it should hold, or with `SSQ_BLESS` rewrites it.

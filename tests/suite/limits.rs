@@ -89,6 +89,8 @@ fn work_that_would_pass_the_memory_limit_stops_or_takes_a_slower_way() {
     assert_eq!(with("600K", "count(enumerate(48, PP(6)))").ok(), "24795790\n");
     let query =
         "S = enumerate(36, PP(6)); tally(S, ngens, reg); maximize(S, [ngens, reg]); sample(S, 3); first(shard(S, 5, 7))
-                 tally(shard(S, 2, 3), betti); max(shard(S, 1, 3), betti)";
+                 tally(shard(S, 2, 3), betti); max(shard(S, 1, 3), betti)
+                 S |> minimize(reg) |> filter(ngens > 40 and hilbert_function(it, 1) < 7) |> shard(1, 2) |> count
+                 S |> maximize([reg, -ngens]) |> filter(reg > 9) |> shard(0, 2)";
     assert_eq!(with("1M", query).ok(), with("1G", query).ok());
 }

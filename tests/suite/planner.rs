@@ -121,9 +121,11 @@ proptest! {
         let mut session = Session::with_limits(Limits::default().threads(1));
         let setup = format!("{DEFINITIONS}\nF = {family}; L = list(F); some = if L == [] then ideal(vars(PP(2))) else L[count(L) * 2 / 3 - count(L) * 2 % 3 / 3]; base = sat2(some)");
         session.eval(&setup).unwrap();
-        // A costly condition runs after the cut, so only the parts together are comparable.
-        let mut before_shard = steps.iter().rev().skip_while(|step| !step.starts_with("shard"));
-        prop_assume!(!before_shard.any(|step| ["gens[", "hilbert_", "sat2", "is_almost_lex", "within", "under", "max("].iter().any(|costly| step.contains(costly))));
+        // Other conditions run after the cut, and then only the parts together are comparable.
+        let before_shard: Vec<_> = steps.iter().rev().skip_while(|step| !step.starts_with("shard")).collect();
+        let costly = ["gens[", "hilbert_", "sat2", "is_almost_lex", "within", "under", "max("];
+        prop_assume!(!before_shard.iter().any(|step| costly.iter().any(|costly| step.contains(costly))));
+        prop_assume!(before_shard.iter().skip_while(|step| !step.starts_with("filter")).all(|step| step.starts_with("filter") || step.starts_with("select")));
         // A step that sorts is followed by one that takes. Listing between them keeps the two apart.
         let query = |source: &str, between: &str| [source.to_owned()].iter().chain(&steps).chain([&ending]).cloned().collect::<Vec<_>>().join(" |> ").replace(") |> take", between);
         let mut outcome = |query: String| try_printed(&mut session, &query).map_err(|error| error.to_string());
