@@ -17,27 +17,40 @@ impl Ideal {
 
     /// I * J.
     pub fn product(&self, other: &Self) -> Result<Self> {
-        self.pairwise(other, |a, b| a + b)
+        self.ring().require_same(other.ring())?;
+        self.sum_of_multiples(|_| Ok(other.clone()))
     }
 
     /// The intersection.
     pub fn intersection(&self, other: &Self) -> Result<Self> {
-        self.pairwise(other, u32::max)
+        self.ring().require_same(other.ring())?;
+        self.sum_of_multiples(|u| other.colon(u))
     }
 
-    fn pairwise(&self, other: &Self, combine: impl Fn(u32, u32) -> u32) -> Result<Self> {
-        self.ring().require_same(other.ring())?;
+    /// The sum of u * factor(u) over the generators u.
+    fn sum_of_multiples(&self, factor: impl Fn(&[u32]) -> Result<Self>) -> Result<Self> {
         let (mut flat, mut tidy_at) = (Vec::new(), 1 << 22);
         for u in self.exponents() {
             poll()?;
-            reserve_in(&mut flat, other.flat().len())?;
-            flat.extend(other.exponents().flat_map(|v| u.iter().zip(v).map(|(&a, &b)| combine(a, b))));
+            let factor = factor(u)?;
+            reserve_in(&mut flat, factor.flat().len())?;
+            flat.extend(factor.exponents().flat_map(|v| u.iter().zip(v).map(|(a, b)| a + b)));
             if flat.len() > tidy_at {
                 flat = Self::generated(self.ring(), &flat)?.flat().to_vec();
                 tidy_at = tidy_at.max(4 * flat.len());
             }
         }
         Limit::Exponent.check(flat.iter().copied().max().unwrap_or(0))?;
+        Self::generated(self.ring(), &flat)
+    }
+
+    /// I : v.
+    fn colon(&self, v: &[u32]) -> Result<Self> {
+        if self.holds(v) {
+            return Ok(Self::unit(self.ring()));
+        }
+        let flat: Vec<u32> =
+            self.exponents().flat_map(|u| u.iter().zip(v).map(|(a, b)| a.saturating_sub(*b))).collect();
         Self::generated(self.ring(), &flat)
     }
 
@@ -69,11 +82,7 @@ impl Ideal {
     /// The colon ideal I : J.
     pub fn quotient(&self, other: &Self) -> Result<Self> {
         self.ring().require_same(other.ring())?;
-        other.exponents().try_fold(Self::unit(self.ring()), |meet, v| {
-            let flat: Vec<u32> =
-                self.exponents().flat_map(|u| u.iter().zip(v).map(|(a, b)| a.saturating_sub(*b))).collect();
-            meet.intersection(&Self::generated(self.ring(), &flat)?)
-        })
+        other.exponents().try_fold(Self::unit(self.ring()), |meet, v| meet.intersection(&self.colon(v)?))
     }
 
     /// The saturation with respect to the irrelevant ideal.
