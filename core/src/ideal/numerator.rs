@@ -1,17 +1,20 @@
 //! The Hilbert series of any monomial ideal, by Bigatti's pivot algorithm.
 //!
 //! For a monomial p, the numerators satisfy N(I) = N(I + p) + t^deg(p) N(I : p). The pivot is a power of
-//! the commonest variable, and ideals in disjoint sets of variables multiply. Small ideals and
-//! generic ones in few variables go to `sweep`.
+//! the commonest variable, and ideals in disjoint sets of variables multiply. Where such factors have
+//! many variables they are remembered, since a sparse ideal falls into the same ones again and again. Small
+//! ideals and generic ones in few variables go to `sweep`.
 
 use std::ops::ControlFlow;
 
 use num_bigint::BigInt;
 
 use super::generators::Ideal;
+use super::incidence::{from_end_to_end, independent_parts};
+use super::memo::Memo;
 use super::stable::StableIdeal;
 use super::sweep::{self, LANES};
-use super::terms::Terms;
+use super::terms::{Numerator, Terms};
 use crate::error::Result;
 use crate::exponents::{degree, divides};
 use crate::hilbert::{Polynomial, Series};
@@ -25,7 +28,7 @@ impl Ideal {
         let numerator = if self.is_stable()? {
             StableIdeal(self.clone()).numerator()?
         } else {
-            Polynomial::from_integers(numerator(self.flat().to_vec(), width)?)
+            Polynomial::from_integers(numerator(self.flat().to_vec(), width, &mut Memo::default())?)
         };
         Series::new(numerator, width)
     }
@@ -45,19 +48,24 @@ const FEW: usize = 10;
 /// With this many different exponents of a variable, an ideal counts as generic.
 const GENERIC: usize = 28;
 
-/// From this many generators on, the smaller ideals that the pivots lead to are shared out among the threads.
+/// From this many generators in few variables on, the smaller ideals that the pivots lead to are shared out among the threads.
 const SHARED: usize = 256;
 
-/// The nonzero terms, by ascending exponent.
-fn numerator(flat: Vec<u32>, width: usize) -> Result<Vec<(u64, Int)>> {
+fn numerator(flat: Vec<u32>, width: usize, memo: &mut Memo) -> Result<Numerator> {
     let top: u64 = (0..width).map(|i| flat.chunks_exact(width).map(|u| u64::from(u[i])).max().unwrap_or(0)).sum();
     let count = flat.len() / width;
     let terms = Terms::new((top as usize + 1).min(count.saturating_pow(3)).min(1 << 18));
-    let mut sum = Sum { width, terms, put_off_below: if count < SHARED { 0 } else { count / 3 }, put_off: Vec::new() };
+    let mut sum = Sum {
+        width,
+        terms,
+        memo,
+        put_off_below: if count < SHARED || width > LANES { 0 } else { count / 3 },
+        put_off: Vec::new(),
+    };
     sum.add(flat, 0)?;
     if !sum.put_off.is_empty() {
         let mut jobs = sum.put_off.into_iter();
-        let work = |(flat, shift)| deeper(|| numerator(flat, width)).map(|terms| (terms, shift));
+        let work = |(flat, shift)| deeper(|| numerator(flat, width, &mut Memo::default())).map(|terms| (terms, shift));
         in_order(
             || Ok(jobs.next()),
             work,
@@ -71,15 +79,16 @@ fn numerator(flat: Vec<u32>, width: usize) -> Result<Vec<(u64, Int)>> {
 }
 
 /// A sum of numerators, each times a power of t.
-struct Sum {
+struct Sum<'a> {
     width: usize,
     terms: Terms,
+    memo: &'a mut Memo,
     /// Ideals with fewer generators than this wait in `put_off`, with their powers of t.
     put_off_below: usize,
     put_off: Vec<(Vec<u32>, u64)>,
 }
 
-impl Sum {
+impl Sum<'_> {
     fn add(&mut self, flat: Vec<u32>, shift: u64) -> Result<()> {
         poll()?;
         let (width, count) = (self.width, flat.len() / self.width);
@@ -100,6 +109,9 @@ impl Sum {
             return sweep::add_numerator(&flat, width, &variables, shift, &mut self.terms);
         }
         // The middle one of the tied variables cuts a path or a cycle in halves.
+        if variables.len() > LANES && variables.iter().filter(|&&i| uses[i] == most).count() > 2 {
+            variables = from_end_to_end(&flat, width, variables[0]);
+        }
         variables.retain(|&i| uses[i] == most);
         let variable = variables[variables.len() / 2];
         let mut powers: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).filter(|&e| e > 0).collect();
@@ -110,46 +122,25 @@ impl Sum {
         deeper(|| self.add(sum, shift).and_then(|()| self.add(colon, shift + u64::from(power))))
     }
 
+    fn factor(&mut self, flat: Vec<u32>) -> Result<Numerator> {
+        let key = (self.width > LANES && flat.len() > FEW * self.width).then(|| Memo::key(&flat, self.width));
+        if let Some(known) = key.as_ref().and_then(|key| self.memo.get(key)) {
+            return Ok(known.clone());
+        }
+        let factor = deeper(|| numerator(flat, self.width, self.memo))?;
+        key.into_iter().for_each(|key| self.memo.insert(key, factor.clone()));
+        Ok(factor)
+    }
+
     fn add_product(&mut self, parts: Vec<Vec<u32>>, shift: u64) -> Result<()> {
         let mut product = vec![(shift, Int::ONE)];
         for part in parts {
-            let (factor, mut sum) = (deeper(|| numerator(part, self.width))?, Terms::default());
+            let (factor, mut sum) = (self.factor(part)?, Terms::default());
             factor.iter().try_for_each(|(f, b)| product.iter().try_for_each(|(e, a)| sum.add(e + f, a * b)))?;
             product = sum.finish();
         }
         product.into_iter().try_for_each(|(exponent, c)| self.terms.add(exponent, c))
     }
-}
-
-/// The generators in groups that share no variable, if there are two groups or more.
-fn independent_parts(flat: &[u32], width: usize, most_uses: usize) -> Option<Vec<Vec<u32>>> {
-    fn root(parent: &mut [usize], mut i: usize) -> usize {
-        while parent[i] != i {
-            parent[i] = parent[parent[i]];
-            i = parent[i];
-        }
-        i
-    }
-    if most_uses * width == flat.len() {
-        return None;
-    }
-    let first = |u: &[u32]| u.iter().position(|&e| e > 0).unwrap_or(0);
-    let mut parent: Vec<usize> = (0..width).collect();
-    for u in flat.chunks_exact(width) {
-        let group = root(&mut parent, first(u));
-        for i in (0..width).filter(|&i| u[i] > 0) {
-            let other = root(&mut parent, i);
-            parent[other] = group;
-        }
-    }
-    let one = root(&mut parent, first(&flat[..width]));
-    if flat.chunks_exact(width).all(|u| root(&mut parent, first(u)) == one) {
-        return None;
-    }
-    let mut parts = vec![Vec::new(); width];
-    flat.chunks_exact(width).for_each(|u| parts[root(&mut parent, first(u))].extend(u));
-    parts.retain(|part| !part.is_empty());
-    Some(parts)
 }
 
 fn with_pivot(flat: &[u32], width: usize, variable: usize, power: u32) -> Vec<u32> {

@@ -4,6 +4,9 @@ use crate::error::Result;
 use crate::number::Int;
 use crate::runtime::{poll, reserve_in};
 
+/// The nonzero terms, by ascending exponent.
+pub(super) type Numerator = Vec<(u64, Int)>;
+
 #[derive(Default)]
 pub(super) struct Terms {
     /// The signs added at low exponents. Each takes a step of work, so their sums fit a word.
@@ -54,8 +57,7 @@ impl Terms {
         self.sparse.retain(|term| !term.1.is_zero());
     }
 
-    /// The nonzero terms, by ascending exponent.
-    pub(super) fn finish(mut self) -> Vec<(u64, Int)> {
+    pub(super) fn finish(mut self) -> Numerator {
         self.sparse.extend(
             (0..).zip(&self.dense).filter(|(_, sum)| **sum != 0).map(|(exponent, &sum)| (exponent, sum.into())),
         );

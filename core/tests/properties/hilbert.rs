@@ -33,6 +33,19 @@ proptest! {
         assert_counts(&small);
     }
 
+    /// A band of generators in many variables, against the same with one more: N(J + m) = N(J) - t^deg(m) N(J : m).
+    #[test]
+    fn sparse_ideals_in_many_variables_count_monomials(steps in prop::collection::vec((1..4usize, 1..3u32), 24..40)) {
+        let (width, ring) = (steps.len(), Ring::projective(steps.len() - 1).unwrap());
+        let word = |(i, &(step, e)): (usize, &(usize, u32))| (0..width).map(|k| if k == i { e } else { u32::from(k == (i + step) % width) }).collect();
+        let words: Vec<Vec<u32>> = steps.iter().enumerate().map(word).collect();
+        let (whole, rest, last) = (plain::ideal(&ring, &words), plain::ideal(&ring, &words[1..]), plain::ideal(&ring, &words[..1]));
+        let numerator = |ideal: &Ideal| ideal.hilbert_series().unwrap().parts().0.clone();
+        let shift = Polynomial::term(BigInt::from(-1).into(), plain::degree(&words[0]).into());
+        prop_assert_eq!(numerator(&whole), numerator(&rest).plus(&shift.times(&numerator(&rest.quotient(&last).unwrap())).unwrap()).unwrap());
+        prop_assert_eq!(whole.hilbert_function(&2.into()).unwrap(), plain::hilbert_function(&plain::of(&whole), width, 2).into());
+    }
+
     #[test]
     fn the_formulas_of_the_paper_count_monomials(ideal in saturated(7, 3)) {
         assert_counts(&ideal);
@@ -137,4 +150,18 @@ fn many_variables_and_high_exponents_stay_exact() {
         powers.hilbert_series().unwrap().dimension_and_degree().unwrap(),
         (Some(0), BigInt::from(10_000).pow(40).into())
     );
+}
+
+/// The squarefree standard monomials of degree k are the independent sets of the cycle: n / (n - k) * C(n - k, k).
+#[test]
+fn a_long_cycle_has_its_independent_sets() {
+    let n = 200;
+    let ring = Ring::projective(n - 1).unwrap();
+    let word = |i: usize, j: usize| (0..n).map(|k| u32::from(k == i * 7 % n) + u32::from(k == j * 7 % n)).collect();
+    let words: Vec<Vec<u32>> = (0..n).flat_map(|i| [word(i, i), word(i, i + 1)]).collect();
+    let series = plain::ideal(&ring, &words).hilbert_series().unwrap();
+    for k in [1, 2, 37, 99, 100, 101] {
+        let sets = ssq_core::rational::binomial(&(n - k).into(), &k.into()).unwrap() * n / (n - k);
+        assert_eq!(series.coefficient(&k.into()).unwrap(), sets.into());
+    }
 }
