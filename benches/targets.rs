@@ -46,6 +46,8 @@ fn targets(folder: &Path) {
         ("max_betti(300, PP(3))", "[79, 145, 67]"),
         ("max_betti(3z^2 - 6z + 175, PP(5))", "[151, 510, 662, 389, 87]"),
         ("max_betti(1000, PP(4))", "[361, 995, 920, 285]"),
+        ("enumerate(150, PP(3)) |> shard(1, 4) |> tally(reg)", "count"),
+        ("enumerate(150, PP(3)) |> sort(-ngens) |> take(3)", "[49, "),
         ("enumerate(1000, PP(3)) |> take(3)", "[171, 323, 153]"),
         ("enumerate(40, PP(3)) |> maximize(tangent_dim)", "ideal("),
         ("hilbert_polynomial(ideal(sample(monomials(12, PP(9)), 1000)))", "z"),

@@ -11,6 +11,7 @@ use super::call::{Call, Role};
 use super::tree::{BuiltinCall, Clause, Expr, FieldName, Function, Node};
 use crate::error::Result;
 use crate::query::{DEEPEST_SHAPE, LARGEST_SHAPE, Shape};
+use crate::syntax::operator::Operator;
 use crate::value::{Value, binary};
 
 /// Evaluates an expression in a frame, inside a function.
@@ -27,10 +28,13 @@ struct Unfolding<'a> {
 struct Frame<'a> {
     slots: &'a [Shape],
     function: Option<&'a Arc<Function>>,
+    /// Whether it depends on the element that this part is evaluated at all.
+    guarded: bool,
 }
 
 pub(super) fn shape(key: &Expr, slots: &[Shape], function: Option<&Arc<Function>>, evaluate: Evaluate) -> Shape {
-    Unfolding { evaluate, fuel: LARGEST_SHAPE, room: DEEPEST_SHAPE }.shape(key, Frame { slots, function })
+    Unfolding { evaluate, fuel: LARGEST_SHAPE, room: DEEPEST_SHAPE }
+        .shape(key, Frame { slots, function, guarded: false })
 }
 
 /// What looking for a field in an element of some shape finds.
@@ -121,9 +125,11 @@ impl Unfolding<'_> {
                 self.comprehend(body, clauses, frame, &mut entries)?;
                 Shape::List(entries)
             }
+            // Only the element can end such a recursion, and unfolding it would work out calls that are never made.
+            Node::Function(None, _) if frame.guarded => return None,
             Node::Function(function, arguments) => {
                 let (function, slots) = (function.as_ref().or(frame.function)?, self.all(arguments, frame));
-                let shape = self.shape(&function.body, Frame { slots: &slots, function: Some(function) });
+                let shape = self.shape(&function.body, Frame { slots: &slots, function: Some(function), ..frame });
                 // An argument that can fail must be evaluated even if the body never reads it.
                 if !slots.iter().all(Shape::cannot_fail) {
                     return None;
@@ -138,13 +144,17 @@ impl Unfolding<'_> {
             },
             Node::Minus(inner) => Shape::Minus(Box::new(self.shape(inner, frame))),
             Node::Not(inner) => Shape::Not(Box::new(self.shape(inner, frame))),
-            Node::Binary(operator, parts) => match (self.shape(&parts[0], frame), self.shape(&parts[1], frame)) {
-                (Shape::Constant(a), Shape::Constant(b)) => Shape::Constant(binary(*operator, a, &b).ok()?),
-                (a, b) => Shape::binary(*operator, a, b),
-            },
+            Node::Binary(operator, parts) => {
+                let (left, guards) = (self.shape(&parts[0], frame), matches!(operator, Operator::And | Operator::Or));
+                match (left, self.shape(&parts[1], Frame { guarded: frame.guarded || guards, ..frame })) {
+                    (Shape::Constant(a), Shape::Constant(b)) => Shape::Constant(binary(*operator, a, &b).ok()?),
+                    (a, b) => Shape::binary(*operator, a, b),
+                }
+            }
             Node::If(parts) => match self.shape(&parts[0], frame) {
                 Shape::Constant(Value::Boolean(holds)) => self.shape(&parts[if holds { 1 } else { 2 }], frame),
                 condition => {
+                    let frame = Frame { guarded: true, ..frame };
                     Shape::If(Box::new([condition, self.shape(&parts[1], frame), self.shape(&parts[2], frame)]))
                 }
             },

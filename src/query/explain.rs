@@ -123,11 +123,10 @@ impl Account {
                 }
                 (self.plan.stages, self.sliced) = (stages, true);
                 self.seal();
-                match self.plan.feed {
-                    Feed::Family(..) => {
-                        format!("a range of ranks from {}; the other shards are not walked", self.folded())
-                    }
-                    _ => "a range of positions".to_owned(),
+                if self.plan.feed.is_cut_by_rank() {
+                    format!("a range of ranks from {}; the other shards are not walked", self.folded())
+                } else {
+                    "a range of positions".to_owned()
                 }
             }
             Step::Sort(keys, _) => {

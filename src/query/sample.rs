@@ -48,6 +48,13 @@ fn draw(count: &BigInt, size: usize, seed: u64) -> Result<BTreeMap<BigInt, usize
     Ok(drawn)
 }
 
+impl Feed {
+    /// The first few ideals of a family are cut by position: they are in reach even where its count is not.
+    pub(super) fn is_cut_by_rank(&self) -> bool {
+        matches!(self, Self::Family(_, limit) if limit.is_none_or(|limit| limit > VAST))
+    }
+}
+
 impl Plan {
     /// `size` distinct elements. The ranks are drawn from the seed and the count alone, whatever the plan.
     pub(super) fn sample(&self, size: u64, seed: u64) -> Result<Value> {
@@ -102,14 +109,11 @@ impl Plan {
         let mut plan = self.sieved()?.unwrap_or(self);
         let count = Self::new(plan.feed.clone()).count()?;
         let ranks = &count * index / parts..&count * (index + 1) / parts;
-        plan.feed = match plan.feed {
-            // The first few ideals of a family are in reach even where its count is not.
-            Feed::Family(family, limit) if limit.is_none_or(|limit| limit > VAST) => {
-                Feed::Family(family.slice(ranks)?, None)
-            }
+        plan.feed = match &plan.feed {
+            Feed::Family(family, _) if plan.feed.is_cut_by_rank() => Feed::Family(family.slice(ranks)?, None),
             feed => {
                 let position = |rank: BigInt| rank.to_u64().unwrap_or(u64::MAX);
-                Feed::Range(Box::new(Self::new(feed)), position(ranks.start)..position(ranks.end))
+                Feed::Range(Box::new(Self::new(feed.clone())), position(ranks.start)..position(ranks.end))
             }
         };
         Ok(plan)

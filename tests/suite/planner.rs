@@ -206,6 +206,14 @@ fn lists_of_bounds_and_what_a_family_has_in_common_need_no_visit() {
 }
 
 #[test]
+fn a_recursion_that_the_element_ends_is_not_followed_further() {
+    let source = "least(I, k) = if count(enumerate(2^k)) >= ngens(I) then k else least(I, k + 1)
+                  passes(I, k) = count(enumerate(2^k)) >= ngens(I) or passes(I, k + 1)
+                  [set(map(enumerate(4), least(it, 1))), all(enumerate(4), passes(it, 1))]";
+    assert_eq!(printed(source), "[{2, 3}, true]");
+}
+
+#[test]
 fn a_comprehension_over_a_family_is_planned_too() {
     assert_eq!(printed("count({reg(I) for I in enumerate(1000) if reg(I) >= 990 if ngens(I) > 0})"), "11");
     let both = "f(S) = [[k, ngens(I), m] for k in 4..5 for I in S if reg(I) <= k for m in gens(I) if degree(m) == k]
