@@ -31,6 +31,7 @@ mod monomial;
 mod number;
 mod ring;
 pub mod runtime;
+mod sort;
 
 pub use error::{Error, Result};
 pub use family::{Condition, Direction, Family, Interval, Measure, Member, Run, Scan, Shortcut, Stability};
@@ -44,3 +45,5 @@ pub use limits::Limit;
 pub use monomial::Monomial;
 pub use number::rational;
 pub use ring::Ring;
+#[doc(hidden)]
+pub use sort::SharedSort;

@@ -54,7 +54,7 @@ impl Value {
 
 /// Sends the elements in batches, and then an empty batch or the error that ended them.
 fn produce(value: &Inner, sender: &SyncSender<Batch>) {
-    let outcome = value.fold(Vec::new, |batch| {
+    let outcome = value.batches(&mut |batch| {
         let has_reader = batch.is_empty() || sender.send(Ok(batch)).is_ok();
         Ok(if has_reader { Flow::Continue(()) } else { Flow::Break(()) })
     });

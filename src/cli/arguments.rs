@@ -8,6 +8,7 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueHint};
 use clap_complete::Shell;
 use ssq::editing::{Class, classify};
 use ssq::{Format, Limits};
+use ssq_core::SharedSort;
 
 /// A query language for strongly stable monomial ideals.
 #[derive(Parser)]
@@ -88,7 +89,7 @@ impl Arguments {
         let sources = self.sources.iter().cloned().map(Input::Source);
         let mut placed: Vec<(usize, Input)> =
             places("scripts").zip(scripts).chain(places("sources").zip(sources)).collect();
-        placed.sort_by_key(|(place, _)| *place);
+        placed.shared_sort_by_key(|(place, _)| *place);
         self.settings.iter().cloned().map(Input::Setting).chain(placed.into_iter().map(|(_, input)| input)).collect()
     }
 

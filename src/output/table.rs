@@ -80,7 +80,7 @@ pub(super) fn write(value: &Value, layout: Layout, out: &mut dyn Write) -> Resul
 fn write_by_first_element(value: &Value, mut printer: Printer) -> Result<()> {
     let (open, close) = brackets(value);
     let mut is_table = None;
-    value.fold(Vec::new, |values| {
+    value.batches(&mut |values| {
         let Some(first) = values.first() else { return Ok(Flow::Continue(())) };
         let before = if is_table.is_none() { open } else { ", " };
         if *is_table.get_or_insert(rows::is_row(first)) {

@@ -7,6 +7,8 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use ssq_core::SharedSort;
+
 use super::files::Host;
 use super::header::FileKind;
 use super::reader::{Saved, SavedFile, load};
@@ -35,7 +37,7 @@ pub(crate) fn load_parts(host: &Host, pattern: &str, paths: &[PathBuf]) -> Resul
             Err(error) => return Err(error),
         }
     }
-    files.sort_by_key(|(part, _)| part.index);
+    files.shared_sort_by_key(|(part, _)| part.index);
     faults.extend(mismatches(&files));
     if !faults.is_empty() {
         return Err(Error::damaged(Path::new(pattern), format!("cannot be joined: {}", faults.join("; "))));

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use ssq_core::runtime::{poll, reserve_in};
 
-use super::jobs::fold_slice;
+use super::jobs::gather_slice;
 use super::types::{Flow, Gather, Value};
 use crate::error::{Error, Result, fail};
 
@@ -36,19 +36,31 @@ impl Value {
         start: impl Fn() -> G + Sync,
         mut consume: impl FnMut(G) -> Result<Flow>,
     ) -> Result<()> {
+        self.fold_boxed(&|| Box::new(start()), &mut |gather| consume(gathered(gather)?))
+    }
+
+    fn fold_boxed(
+        &self,
+        start: &(dyn Fn() -> Box<dyn Gather> + Sync),
+        consume: &mut dyn FnMut(Box<dyn Gather>) -> Result<Flow>,
+    ) -> Result<()> {
         match self {
-            Self::Lazy(stream) => stream.fold(&|| Box::new(start()), &mut |gather| consume(gathered(gather)?)),
-            other => fold_slice(
-                other.items().ok_or_else(|| other.not_a_collection())?,
-                start,
-                |gather, item| gather.add(item.clone()),
-                consume,
-            ),
+            Self::Lazy(stream) => stream.fold(start, consume),
+            other => gather_slice(other.items().ok_or_else(|| other.not_a_collection())?, start, consume),
         }
+    }
+
+    /// Hands the elements to `consume` in order, a stretch at a time, until it breaks.
+    pub(crate) fn batches(&self, consume: &mut dyn FnMut(Vec<Self>) -> Result<Flow>) -> Result<()> {
+        self.fold(Vec::new, consume)
     }
 
     /// Shows each element to `visit`, on this thread, until it breaks.
     pub(crate) fn for_each(&self, mut visit: impl FnMut(Self) -> Result<Flow>) -> Result<()> {
+        self.for_each_dyn(&mut visit)
+    }
+
+    fn for_each_dyn(&self, visit: &mut dyn FnMut(Self) -> Result<Flow>) -> Result<()> {
         let mut each = |values: &mut dyn Iterator<Item = Self>| {
             for value in values {
                 poll()?;
@@ -60,7 +72,7 @@ impl Value {
         };
         match self.items() {
             Some(items) => each(&mut items.iter().cloned()).map(drop),
-            None => self.fold(Vec::new, |values| each(&mut values.into_iter())),
+            None => self.batches(&mut |values| each(&mut values.into_iter())),
         }
     }
 
@@ -70,7 +82,7 @@ impl Value {
             return Ok(Cow::Borrowed(items));
         }
         let mut all = Vec::new();
-        self.fold(Vec::new, |mut values| {
+        self.batches(&mut |mut values| {
             poll()?;
             reserve_in(&mut all, values.len())?;
             all.append(&mut values);
@@ -119,7 +131,7 @@ impl Value {
         {
             return Ok(known);
         } else {
-            self.fold(Vec::new, |values| {
+            self.batches(&mut |values| {
                 found = usize::try_from(position - passed).ok().and_then(|i| values.get(i)).cloned();
                 passed += values.len() as u64;
                 Ok(if found.is_some() { Flow::Break(()) } else { Flow::Continue(()) })
@@ -142,7 +154,7 @@ impl Value {
         // A lazy value is worked out once, as far as the last position.
         let mut start = Vec::new();
         if self.items().is_none() && end > 0 {
-            self.fold(Vec::new, |mut values| {
+            self.batches(&mut |mut values| {
                 reserve_in(&mut start, values.len())?;
                 start.append(&mut values);
                 Ok(if start.len() as u64 >= end { Flow::Break(()) } else { Flow::Continue(()) })

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use ssq_core::runtime::{in_order, poll};
 
-use super::types::{Flow, Value};
+use super::types::{Flow, Gather, Value};
 use crate::error::{Error, Result};
 
 /// Sizes jobs so that each takes a millisecond or two, whatever an element costs. Early jobs are shorter:
@@ -56,6 +56,15 @@ impl Pace {
 }
 
 /// [`Stream::fold`](super::types::Stream::fold) for elements in memory.
+pub(crate) fn gather_slice(
+    items: &[Value],
+    start: &(dyn Fn() -> Box<dyn Gather> + Sync),
+    consume: &mut dyn FnMut(Box<dyn Gather>) -> Result<Flow>,
+) -> Result<()> {
+    fold_slice(items, start, |gather, item| gather.add(item.clone()), consume)
+}
+
+/// Adds each stretch of `items` to a new accumulator, in parallel, and gives the accumulators to `consume` in order.
 pub(crate) fn fold_slice<G: Send>(
     mut items: &[Value],
     start: impl Fn() -> G + Sync,

@@ -18,7 +18,7 @@ pub(crate) use arithmetic::{binary, inverse_power, negate, on_words, small, smal
 pub(crate) use comparable::require_sortable;
 pub(crate) use compare::{at_most, facing};
 pub(crate) use convert::require_ring;
-pub(crate) use jobs::{Pace, fold_slice};
+pub(crate) use jobs::{Pace, fold_slice, gather_slice};
 pub(crate) use order::{sort_checked, sorting_order};
 pub(crate) use part::{Digest, Fingerprint, Part};
 pub(crate) use text::{quoted, write_separated};

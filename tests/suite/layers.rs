@@ -8,6 +8,7 @@ use crate::common::project;
 const LANGUAGE: &[&str] =
     &["source", "error", "syntax", "value", "output", "store", "query", "eval", "import", "builtins", "api", "session"];
 const CORE: &[&str] = &[
+    "sort",
     "limits",
     "error",
     "runtime",

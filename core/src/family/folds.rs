@@ -71,7 +71,7 @@ impl Family {
             {
                 return Ok(family);
             }
-            return self.select(measures, &front.into_iter().collect());
+            return self.with_values(measures, &front);
         }
         let mut front: Vec<Vec<BigInt>> = Vec::new();
         let mut kept: Vec<(Vec<Vec<BigInt>>, Diagram)> = Vec::new();
@@ -93,6 +93,10 @@ impl Family {
     /// The ideals whose values of `measures` are among `wanted`.
     pub fn select(&self, measures: &[Measure], wanted: &BTreeSet<Vec<BigInt>>) -> Result<Self> {
         self.require_support(measures)?;
+        self.with_values(measures, &wanted.iter().cloned().collect::<Vec<_>>())
+    }
+
+    fn with_values(&self, measures: &[Measure], wanted: &[Vec<BigInt>]) -> Result<Self> {
         let mut kept = Vec::new();
         self.each_portion(
             |portion, _| ClassTable::new(&*portion.diagram()?, measures, None)?.select(wanted),

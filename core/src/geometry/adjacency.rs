@@ -18,6 +18,7 @@ use crate::ideal::{Ideal, SaturatedIdeal};
 use crate::limits::Limit;
 use crate::monomial::Monomial;
 use crate::runtime::{poll, reserve_in};
+use crate::sort::SharedSort;
 
 /// The greatest monomials that an ideal loses and gains on the way to a neighbour, as running sums.
 #[derive(Clone, Copy)]
@@ -57,7 +58,7 @@ impl SaturatedIdeal {
             found.push(Ideal::borel_of_sums(self.ring(), &generators)?);
             Ok(ControlFlow::Continue(()))
         })?;
-        found.sort_unstable();
+        found.shared_sort();
         Ok(found.into_iter().map(Self::assume).collect())
     }
 

@@ -27,7 +27,14 @@ pub struct Polynomial {
 impl Polynomial {
     /// `coefficient * z^exponent`.
     pub fn term(coefficient: BigRational, exponent: u64) -> Self {
-        Self { terms: (!coefficient.is_zero()).then_some((exponent, coefficient)).into_iter().collect() }
+        Self::from_terms([(exponent, coefficient)])
+    }
+
+    /// Each exponent must come once. Collecting into the map would compile a sort for each type of iterator.
+    fn from_terms(terms: impl IntoIterator<Item = (u64, BigRational)>) -> Self {
+        let mut polynomial = Self::default();
+        polynomial.terms.extend(terms.into_iter().filter(|(_, c)| !c.is_zero()));
+        polynomial
     }
 
     /// The polynomial with these integer coefficients, the constant term first.
@@ -38,7 +45,7 @@ impl Polynomial {
     /// Each exponent must come once.
     pub(crate) fn from_integers(terms: impl IntoIterator<Item = (u64, Int)>) -> Self {
         let nonzero = terms.into_iter().filter(|(_, c)| !c.is_zero());
-        Self { terms: nonzero.map(|(e, c)| (e, c.to_big().into())).collect() }
+        Self::from_terms(nonzero.map(|(e, c)| (e, c.to_big().into())))
     }
 
     /// The nonzero terms as exponent and coefficient, by ascending exponent.
@@ -82,15 +89,14 @@ impl Polynomial {
 
     /// The negative.
     pub fn negated(&self) -> Self {
-        Self { terms: self.terms().map(|(e, c)| (e, -c)).collect() }
+        Self::from_terms(self.terms().map(|(e, c)| (e, -c)))
     }
 
     /// The product with t - 1. It is not bound by the limits, so that any two series can be compared.
     pub(super) fn times_t_minus_one(&self) -> Self {
-        let mut terms: BTreeMap<u64, BigRational> = self.terms().map(|(e, c)| (e + 1, c.clone())).collect();
+        let mut terms = Self::from_terms(self.terms().map(|(e, c)| (e + 1, c.clone()))).terms;
         self.terms().for_each(|(e, c)| *terms.entry(e).or_default() -= c);
-        terms.retain(|_, c| !c.is_zero());
-        Self { terms }
+        Self::from_terms(terms)
     }
 
     /// The product.
@@ -122,9 +128,11 @@ impl Polynomial {
     }
 
     /// `self / scale`, for integer coefficients.
-    pub(crate) fn over(self, scale: &BigInt) -> Result<Self> {
-        let divided = self.terms.into_iter().map(|(e, c)| Ok((e, rational::fraction(c.into_raw().0, scale.clone())?)));
-        Ok(Self { terms: divided.collect::<Result<_>>()? })
+    pub(crate) fn over(mut self, scale: &BigInt) -> Result<Self> {
+        for c in self.terms.values_mut() {
+            *c = rational::fraction(std::mem::take(c).into_raw().0, scale.clone())?;
+        }
+        Ok(self)
     }
 
     /// A power.

@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use crate::error::Result;
 use crate::number::Int;
 use crate::runtime::{poll, reserve_in};
+use crate::sort::SharedSort;
 
 /// The graded Betti numbers of an ideal. The generators are its 0th syzygies.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -101,7 +102,7 @@ impl BettiTable {
                 table.numbers.extend(numbers.map(|(i, count)| BettiNumber { i, j: degree + i as u64, count }));
             }
         }
-        table.numbers.sort_unstable_by_key(|number| (number.i, number.j));
+        table.numbers.shared_sort_by_key(|number| (number.i, number.j));
         Ok(table)
     }
 
@@ -128,7 +129,7 @@ impl BettiTable {
 
     /// Sorts the numbers, and adds up those at one place.
     fn tidy(&mut self) {
-        self.numbers.sort_unstable_by_key(|number| (number.i, number.j));
+        self.numbers.shared_sort_by_key(|number| (number.i, number.j));
         self.numbers.dedup_by(|later, first| {
             let same_place = (later.i, later.j) == (first.i, first.j);
             if same_place {

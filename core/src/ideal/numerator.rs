@@ -20,6 +20,7 @@ use crate::exponents::{degree, divides};
 use crate::hilbert::Series;
 use crate::number::Int;
 use crate::runtime::{deeper, in_order, poll};
+use crate::sort::SharedSort;
 
 impl Ideal {
     /// The Hilbert series of R/I, over (1-t)^(n+1).
@@ -105,7 +106,7 @@ impl Sum<'_> {
         {
             return self.add_product(parts, shift);
         } else if variables.len() <= LANES && (count <= FEW || is_generic(&flat, width, variables[0])) {
-            variables.sort_by_key(|&i| uses[i]);
+            variables.shared_sort_by_key(|&i| uses[i]);
             return sweep::add_numerator(&flat, width, &variables, shift, &mut self.terms);
         }
         // The middle one of the tied variables cuts a path or a cycle in halves.
@@ -157,7 +158,7 @@ fn with_pivot(flat: &[u32], width: usize, variable: usize, power: u32) -> Vec<u3
 /// had less of it.
 pub(super) fn colon(flat: &[u32], width: usize, variable: usize, power: u32) -> Vec<u32> {
     let mut losing: Vec<&[u32]> = flat.chunks_exact(width).filter(|u| u[variable] <= power).collect();
-    losing.sort_unstable_by_key(|u| std::cmp::Reverse(u[variable]));
+    losing.shared_sort_by_key(|u| std::cmp::Reverse(u[variable]));
     let mut colon: Vec<u32> = Vec::with_capacity(flat.len());
     for equal in losing.chunk_by(|u, v| u[variable] == v[variable]) {
         let earlier = colon.len();
@@ -182,7 +183,7 @@ pub(super) fn colon(flat: &[u32], width: usize, variable: usize, power: u32) -> 
 fn is_generic(flat: &[u32], width: usize, variable: usize) -> bool {
     let mut exponents: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).collect();
     exponents.len() >= GENERIC && {
-        exponents.sort_unstable();
+        exponents.shared_sort();
         exponents.dedup();
         exponents.len() >= GENERIC
     }

@@ -15,6 +15,7 @@ use crate::exponents::{degree, max_index};
 use crate::hilbert::{Series, running_sums, taylor_term};
 use crate::number::{Int, binomial, small_binomial};
 use crate::runtime::{poll, reserve_in};
+use crate::sort::SharedSort;
 
 /// A stable ideal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -163,8 +164,12 @@ impl StableIdeal {
         for u in self.exponents() {
             rows.entry(degree(u)).or_insert_with(|| vec![0; u.len()])[max_index(u)] += 1;
         }
-        let row = |counts: &[u64]| poll().map(|()| betti_numbers(counts).iter().map(Int::to_big).collect());
-        rows.iter().map(|(&d, counts)| Ok((d, row(counts)?))).collect()
+        let mut table = BTreeMap::new();
+        for (&d, counts) in &rows {
+            poll()?;
+            table.insert(d, betti_numbers(counts).iter().map(Int::to_big).collect());
+        }
+        Ok(table)
     }
 
     /// The Castelnuovo-Mumford regularity of the ideal.
@@ -204,7 +209,7 @@ impl StableIdeal {
     /// The Hilbert function of R/I in the degrees below `length`.
     pub(crate) fn hilbert_values(&self, length: usize) -> Result<Vec<Int>> {
         let mut summands: Vec<_> = self.summands().collect();
-        summands.sort_unstable_by_key(|&(_, _, level)| level);
+        summands.shared_sort_by_key(|&(_, _, level)| level);
         let mut values = Vec::new();
         reserve_in(&mut values, length)?;
         values.resize(length, Int::ZERO);

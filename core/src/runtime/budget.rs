@@ -194,14 +194,19 @@ pub(crate) fn memory_error() -> Error {
 pub fn reserve_in<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
     #[cold]
     fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result<()> {
-        let extra = more.max(vec.len() / 2).max(16);
-        let bytes = extra.saturating_mul(size_of::<T>());
-        // Without the meter, the vector's own size is all that is known to be in use.
-        let unmetered = size_of_val(vec.as_slice()).saturating_sub(meter::in_use());
-        reserve(bytes.saturating_add(unmetered))?;
-        vec.try_reserve_exact(extra).map_err(|_| memory_error())
+        let extra = admitted_growth(vec.len(), more, size_of::<T>())?;
+        if vec.try_reserve_exact(extra).is_ok() { Ok(()) } else { Err(memory_error()) }
     }
     if vec.capacity() - vec.len() >= more { Ok(()) } else { grow(vec, more) }
+}
+
+/// By how many elements of this size a vector grows to take `more`, if those fit in the memory limit.
+fn admitted_growth(length: usize, more: usize, size: usize) -> Result<usize> {
+    let extra = more.max(length / 2).max(16);
+    // Without the meter, the vector's own size is all that is known to be in use.
+    let unmetered = (length * size).saturating_sub(meter::in_use());
+    reserve(extra.saturating_mul(size).saturating_add(unmetered))?;
+    Ok(extra)
 }
 
 /// Begins a piece of long work that counts `unit`s.

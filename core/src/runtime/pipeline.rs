@@ -1,10 +1,9 @@
 //! Parallel work whose results arrive in order.
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use super::budget::ActiveBudget;
@@ -21,99 +20,102 @@ pub fn in_order<Job: Send, Done: Send, E>(
     work: impl Fn(Job) -> Done + Sync,
     mut consume: impl FnMut(Done) -> Result<ControlFlow<()>, E>,
 ) -> Result<(), E> {
+    // The scheduling is much code, and is compiled once for all types: it sees jobs and results only as closures.
+    let delivered = Mutex::new(None);
+    let (work, delivered) = (&work, &delivered);
+    let (mut next_failure, mut consume_failure) = (None, None);
+    let mut next_errand = || {
+        let job = next().map_err(|error| next_failure = Some(error)).ok()??;
+        let errand: Errand = Box::new(move || {
+            let done = work(job);
+            Box::new(move || *lock(delivered) = Some(done))
+        });
+        Some(errand)
+    };
+    let mut consume_delivery = |deliver: Delivery| {
+        deliver();
+        let done = lock(delivered).take().expect("a delivery leaves its result");
+        consume(done).unwrap_or_else(|error| {
+            consume_failure = Some(error);
+            ControlFlow::Break(())
+        })
+    };
+    let failure = match run_errands(&mut next_errand, &mut consume_delivery) {
+        // A plain loop would have stopped before it asked for the job that could not be handed out.
+        ControlFlow::Break(()) => consume_failure,
+        ControlFlow::Continue(()) => next_failure,
+    };
+    failure.map_or(Ok(()), Err)
+}
+
+/// A job with its work. It runs on any thread.
+type Errand<'a> = Box<dyn FnOnce() -> Delivery<'a> + Send + 'a>;
+/// The result of a job. Calling it puts the result where its consumer looks.
+type Delivery<'a> = Box<dyn FnOnce() + Send + 'a>;
+type Consume<'c, 'a> = &'c mut dyn FnMut(Delivery<'a>) -> ControlFlow<()>;
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs errands on this thread at first, and on the pool once they have taken long enough. It breaks if `consume` does.
+fn run_errands<'a>(next: &mut dyn FnMut() -> Option<Errand<'a>>, consume: Consume<'_, 'a>) -> ControlFlow<()> {
     let (start, active) = (Instant::now(), ActiveBudget::current());
-    let (first, active, pool) = loop {
-        let Some(job) = next()? else { return Ok(()) };
+    while let Some(errand) = next() {
         if let Some(active) = &active
             && start.elapsed() > ALONE
             && let Some(pool) = active.pool()
         {
-            break (job, active, pool);
+            return spread(active, pool, errand, next, consume);
         }
-        if consume(work(job))?.is_break() {
-            return Ok(());
-        }
-    };
-
-    // Each job that is out has a slot for its result, the oldest in front.
-    let slots: RefCell<VecDeque<Arc<Mutex<Option<Done>>>>> = RefCell::default();
-    let (mut first, work) = (Some(first), &work);
-    let (mut ending, mut stopped) = (Ok(()), None);
-    let mut next_errand = || {
-        let job = first.take().or_else(|| next().map_err(|error| ending = Err(error)).ok()?)?;
-        let slot = Arc::new(Mutex::new(None));
-        slots.borrow_mut().push_back(slot.clone());
-        let errand: Errand = Box::new(move || {
-            let done = work(job);
-            *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(done);
-        });
-        Some(errand)
-    };
-    let mut consume_oldest = || {
-        let slot = slots.borrow_mut().pop_front();
-        let done = slot.and_then(|slot| slot.lock().unwrap_or_else(PoisonError::into_inner).take());
-        match consume(done.expect("a finished job has filled its slot")) {
-            Ok(ControlFlow::Continue(())) => ControlFlow::Continue(()),
-            outcome => {
-                stopped = Some(outcome.map(drop));
-                ControlFlow::Break(())
-            }
-        }
-    };
-    run_errands(active, pool, &mut next_errand, &mut consume_oldest);
-    stopped.unwrap_or(ending)
+        consume(errand())?;
+    }
+    ControlFlow::Continue(())
 }
 
-/// A job with its work and the place for its result.
-type Errand<'a> = Box<dyn FnOnce() + Send + 'a>;
-
-/// The threads and channels of [`in_order`]. They are much code, which this compiles once for all types of job.
-fn run_errands<'a>(
+fn spread<'a>(
     active: &ActiveBudget,
     pool: &rayon_core::ThreadPool,
+    first: Errand<'a>,
     next: &mut dyn FnMut() -> Option<Errand<'a>>,
-    consume_oldest: &mut dyn FnMut() -> ControlFlow<()>,
-) {
+    consume: Consume<'_, 'a>,
+) -> ControlFlow<()> {
     let abandoned = Arc::new(AtomicBool::new(false));
     pool.in_place_scope(|threads| {
         let mut out = VecDeque::new();
-        loop {
-            let Some(errand) = next() else {
-                let _ = drain(&mut out, 0, consume_oldest);
-                break;
-            };
+        let mut flow = std::iter::once(first).chain(std::iter::from_fn(next)).try_for_each(|errand| {
             let (sender, receiver) = mpsc::sync_channel(1);
             let active = active.for_worker(&abandoned);
             threads.spawn(move |_| {
-                active.enter(errand);
                 // Nobody listens any more if the work was abandoned.
-                let _ = sender.send(());
+                let _ = sender.send(active.enter(errand));
             });
             out.push_back(receiver);
-            if drain(&mut out, 4 * pool.current_num_threads(), consume_oldest).is_break() {
-                break;
-            }
+            drain(&mut out, 4 * pool.current_num_threads(), consume)
+        });
+        if flow.is_continue() {
+            flow = drain(&mut out, 0, consume);
         }
         abandoned.store(true, Relaxed);
-    });
+        flow
+    })
 }
 
 /// Consumes the results that are ready, and waits for more until at most `keep` jobs are out.
-fn drain(
-    out: &mut VecDeque<mpsc::Receiver<()>>,
+fn drain<'a>(
+    out: &mut VecDeque<mpsc::Receiver<Delivery<'a>>>,
     keep: usize,
-    consume_oldest: &mut dyn FnMut() -> ControlFlow<()>,
+    consume: Consume<'_, 'a>,
 ) -> ControlFlow<()> {
     while let Some(oldest) = out.front() {
-        match oldest.try_recv() {
-            Ok(()) => {}
+        let delivery = match oldest.try_recv() {
             Err(mpsc::TryRecvError::Empty) if out.len() <= keep => break,
-            // A closed channel means that the job panicked, which the pool's scope passes on.
-            Err(_) if oldest.recv().is_err() => return ControlFlow::Break(()),
-            Err(_) => {}
-        }
+            ready => ready.or_else(|_| oldest.recv()),
+        };
+        // A closed channel means that the job panicked, which the pool's scope passes on.
+        let Ok(delivery) = delivery else { return ControlFlow::Break(()) };
         out.pop_front();
-        consume_oldest()?;
+        consume(delivery)?;
     }
     ControlFlow::Continue(())
 }

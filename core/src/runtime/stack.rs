@@ -81,8 +81,16 @@ pub fn drop_nested<T: Default + Send>(inner: &mut T) {
 #[cold]
 #[inline(never)]
 fn on_new_segment<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
+    let (mut work, mut outcome) = (Some(work), None);
+    call_on_new_segment(&mut || outcome = work.take().map(|work| work()))?;
+    Ok(outcome.expect("the work was called"))
+}
+
+/// The part of [`on_new_segment`] that is compiled once for all types of work.
+fn call_on_new_segment(work: &mut dyn FnMut()) -> Result<(), Error> {
     let _claim = SegmentClaim::new()?;
-    Ok(stacker::grow(SEGMENT, work))
+    stacker::grow(SEGMENT, work);
+    Ok(())
 }
 
 /// The right to one more segment. Dropping it goes back to the stack before.

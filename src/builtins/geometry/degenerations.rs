@@ -12,7 +12,7 @@ use ssq_core::{DegenerationGraph, HilbertScheme, Orientation, Ring, TermOrder};
 use crate::error::{Error, Result};
 use crate::output::picture::Network;
 use crate::query::Query;
-use crate::value::{Digest, Flow, Gather, Kind, Names, Stream, Value, fold_slice};
+use crate::value::{Digest, Flow, Gather, Kind, Names, Stream, Value, gather_slice};
 
 pub(super) fn names(names: &[&str]) -> Names {
     names.iter().copied().map(Arc::from).collect()
@@ -107,14 +107,14 @@ impl Stream for Field {
     ) -> Result<()> {
         const STRETCH: usize = 1 << 14;
         let Some(pairs) = self.pairs()? else {
-            return fold_slice(self.vertices()?, start, |gather, vertex| gather.add(vertex.clone()), consume);
+            return gather_slice(self.vertices()?, start, consume);
         };
         // A pair is far smaller than its value, so only a stretch of values is held at a time.
         let mut flow = Flow::Continue(());
         for stretch in pairs.chunks(STRETCH) {
             let values: Vec<Value> = stretch.iter().copied().map(pair).collect::<Result<_>>()?;
-            let consume = |gather| consume(gather).inspect(|next| flow = *next);
-            fold_slice(&values, start, |gather, pair| gather.add(pair.clone()), consume)?;
+            let consume = &mut |gather| consume(gather).inspect(|next| flow = *next);
+            gather_slice(&values, start, consume)?;
             if flow.is_break() {
                 break;
             }

@@ -1,5 +1,6 @@
 //! `maximize` and `minimize`: the elements whose key no other beats.
 
+use ssq_core::SharedSort;
 use ssq_core::{Direction, Family};
 
 use super::classes::attempt;
@@ -64,7 +65,7 @@ impl Pipeline {
         };
         let front = self.reduce(&|| Front::new(direction), &add, &Front::merge)?;
         let mut elements: Vec<(u64, Value)> = front.entries.into_iter().flat_map(|entry| entry.1).collect();
-        elements.sort_unstable_by_key(|element| element.0);
+        elements.shared_sort_by_key(|element| element.0);
         Ok(Feed::Value(Value::list(elements.into_iter().map(|element| element.1))?))
     }
 

@@ -162,7 +162,7 @@ impl Feed {
         match self {
             Self::Value(value) => match value.items() {
                 Some(items) => consume(items).map(drop),
-                None => value.fold(Vec::new, |values| consume(&values)),
+                None => value.batches(&mut |values| consume(&values)),
             },
             Self::Range(_, range) if range.is_empty() => Ok(()),
             Self::Range(inner, range) => {

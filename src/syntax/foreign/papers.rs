@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use ssq_core::SharedSort;
 use ssq_core::runtime::reserve_in;
 
 use crate::error::{Error, Result};
@@ -31,7 +32,7 @@ pub(in crate::syntax) fn mark_variable_lists(tokens: Vec<Spanned>) -> Result<Vec
     if doubled.is_empty() {
         return Ok(tokens);
     }
-    doubled.sort_unstable();
+    doubled.shared_sort();
     let mut out = Vec::new();
     reserve_in(&mut out, tokens.len() + 2 * doubled.len())?;
     for (position, (start, token, end)) in tokens.into_iter().enumerate() {

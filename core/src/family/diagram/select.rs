@@ -3,8 +3,6 @@
 //! It is built by a search whose states are the nodes of the whole diagram, each with a [`Prefix`]. Past the horizon,
 //! the table of suffixes tells at once whether a state leads to a chosen class.
 
-use std::collections::BTreeSet;
-
 use num_bigint::BigInt;
 
 use super::build::{Space, Step, build};
@@ -13,6 +11,7 @@ use super::graph::{DEAD, DONE, Diagram, Edge};
 use crate::error::Result;
 use crate::number::Int;
 use crate::runtime::memory_error;
+use crate::sort::SharedSort;
 
 /// In place of the sums of a prefix, this marks a state from which every path is wanted.
 const ALL_WANTED: u32 = u32::MAX;
@@ -20,9 +19,10 @@ const ALL_WANTED: u32 = u32::MAX;
 impl ClassTable<'_> {
     /// The diagram of the ideals whose measures are among `wanted`. If the table has a direction, those must be
     /// unbeaten in it.
-    pub(in crate::family) fn select<'w>(self, wanted: impl IntoIterator<Item = &'w Vec<BigInt>>) -> Result<Diagram> {
+    pub(in crate::family) fn select(self, wanted: &[Vec<BigInt>]) -> Result<Diagram> {
         let legend = self.diagram.legend.clone();
-        let wanted = wanted.into_iter().map(|values| values.iter().map(Int::from).collect()).collect();
+        let mut wanted: Vec<Vec<Int>> = wanted.iter().map(|values| values.iter().map(Int::from).collect()).collect();
+        wanted.shared_sort();
         let mut selection = Selection { table: self, wanted, values: Vec::new() };
         build(&mut selection, &legend, usize::MAX)?.ok_or_else(memory_error)
     }
@@ -30,7 +30,8 @@ impl ClassTable<'_> {
 
 struct Selection<'a> {
     table: ClassTable<'a>,
-    wanted: BTreeSet<Vec<Int>>,
+    /// In ascending order.
+    wanted: Vec<Vec<Int>>,
     values: Vec<Int>,
 }
 
@@ -44,7 +45,7 @@ impl Selection<'_> {
             let is_wanted = |suffix| {
                 self.values.clear();
                 self.values.extend(self.table.values(prefix, suffix));
-                self.wanted.contains(&self.values)
+                self.wanted.binary_search(&self.values).is_ok()
             };
             if !self.table.suffixes(edge.to).iter().any(is_wanted) {
                 return Step::Dead;

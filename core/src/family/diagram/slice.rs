@@ -1,7 +1,8 @@
 //! The diagram of the ideals whose ranks lie in a range.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use super::build::{Space, Step, build};
 use super::graph::{DEAD, DONE, Diagram, Edge};
@@ -17,8 +18,8 @@ impl Diagram {
     }
 
     /// The nodes on the path of a rank, each with whether the path removes there.
-    fn decisions(&self, mut rank: Int) -> BTreeMap<u32, bool> {
-        let (mut at, mut decisions) = (self.root.to, BTreeMap::new());
+    fn decisions(&self, mut rank: Int) -> FxHashMap<u32, bool> {
+        let (mut at, mut decisions) = (self.root.to, FxHashMap::default());
         while at != DONE {
             let (edge, removes) = self.toward(at, &mut rank);
             decisions.insert(at, removes);
@@ -31,7 +32,7 @@ impl Diagram {
 /// A state is a node, and for the first and the last path whether the way here has not yet left it.
 struct Between<'a> {
     diagram: &'a Diagram,
-    ends: [BTreeMap<u32, bool>; 2],
+    ends: [FxHashMap<u32, bool>; 2],
 }
 
 const FOLLOWS: [u64; 2] = [1 << 32, 1 << 33];

@@ -18,6 +18,7 @@ use crate::exponents::listing_order;
 use crate::monomial::Monomial;
 use crate::ring::Ring;
 use crate::runtime::{in_order, poll, reserve, reserve_in};
+use crate::sort::SharedSort;
 
 impl Ideal {
     /// The radical.
@@ -87,7 +88,7 @@ impl Ideal {
         }
         reserve(size_of_val(&flat[..]) + flat.len() / width * 80)?;
         let mut rows: Vec<&[u32]> = flat.chunks_exact(width).collect();
-        rows.sort_unstable_by(|u, v| listing_order(u, v));
+        rows.shared_sort_by(|u, v| listing_order(u, v));
         Ok(rows.into_iter().map(|u| Monomial::of(self.ring(), u)).collect())
     }
 }
@@ -103,12 +104,12 @@ fn irreducible_ideals(ring: &Ring, vectors: &[u32]) -> Result<Vec<Ideal>> {
         reserve_in(&mut ends, 1)?;
         let start = powers.len();
         powers.extend((0..).zip(vector).filter(|(_, e)| **e > 0).map(|(variable, &e)| u64::from(e) << 32 | variable));
-        powers[start..].sort_unstable();
+        powers[start..].shared_sort();
         ends.push(powers.len());
     }
     reserve(ends.len() * size_of::<&[u64]>())?;
     let mut lists: Vec<&[u64]> = ends.windows(2).map(|pair| &powers[pair[0]..pair[1]]).collect();
-    lists.sort_unstable();
+    lists.shared_sort();
     lists.dedup();
 
     let mut ideals = Vec::new();
