@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lalrpop_util::{ParseError, lalrpop_mod};
+use lalrpop_util::ParseError;
 use ssq_core::runtime::poll;
 
 use super::ast::Statement;
@@ -11,11 +11,10 @@ use super::{foreign, latex, layout};
 use crate::error::{Error, Result};
 use crate::source::{Source, Span};
 
-lalrpop_mod!(
-    #[allow(clippy::all, unreachable_pub)]
-    grammar,
-    "/ssq.rs"
-);
+#[allow(clippy::all, unreachable_pub)]
+mod grammar {
+    include!("../../grammar/generated.rs");
+}
 
 /// The statements that the tokens of a passage spell.
 pub(super) fn statements(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<Statement>> {
