@@ -1,6 +1,6 @@
 //! Errors and warnings: a cause, a place, and often a fix.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io;
 use std::path::Path;
 
@@ -39,9 +39,16 @@ pub enum ErrorKind {
 }
 
 /// Why a script stopped, or a warning about it.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .0.message)]
+#[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
+
+impl Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
 
 #[derive(Clone, Debug)]
 struct Details {

@@ -1,27 +1,38 @@
 //! Why a computation has no answer.
 
+use std::fmt;
+
 use crate::limits::Limit;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a computation has no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// An argument lies outside the function's domain. The text says why and names a witness.
-    #[error("{0}")]
     Domain(String),
     /// A fixed limit would be passed.
-    #[error("past the limit of {} {}", .0.value(), .0.unit())]
     Limit(Limit),
     /// The work would need more than this many bytes.
-    #[error("this needs more than the memory limit of {}", size(*.0))]
     Memory(usize),
     /// The budget was cancelled.
-    #[error("interrupted")]
     Cancelled,
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Domain(why) => out.write_str(why),
+            Self::Limit(limit) => write!(out, "past the limit of {} {}", limit.value(), limit.unit()),
+            Self::Memory(bytes) => write!(out, "this needs more than the memory limit of {}", size(*bytes)),
+            Self::Cancelled => out.write_str("interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Self {

@@ -3,9 +3,10 @@
 //! A definition is a paragraph: `# signature`, lines of doc, `# > example`, `# result`, and the code. The comment
 //! only documents: the parameters are those of the code, and a last one named `R` defaults to the current ring.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::{Result, fail};
 use crate::eval::{Function, LIBRARY_SOURCE, Library, Resolver, Scope};
@@ -13,7 +14,7 @@ use crate::source::Source;
 use crate::syntax::ast::Statement;
 use crate::syntax::parse;
 
-static COMPILED: Mutex<BTreeMap<&str, Arc<Function>>> = Mutex::new(BTreeMap::new());
+static COMPILED: Mutex<FxHashMap<&str, Arc<Function>>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
 
 #[derive(Clone, Copy)]
 pub(super) struct Definition(&'static str);

@@ -4,62 +4,19 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueHint};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 use ssq::editing::{Class, classify};
 use ssq::{Format, Limits};
 use ssq_core::SharedSort;
 
-/// A query language for strongly stable monomial ideals.
-#[derive(Parser)]
-#[command(
-    name = "ssq",
-    bin_name = "ssq",
-    version,
-    after_help = "With no script, ssq opens a prompt on a terminal, and otherwise runs standard input.\n\n\
-                  Example:\n  ssq -e 'enumerate(3z + 1, PP(3))'\n\n\
-                  Exit status: 0, 1 for an error in a script or its files, 2 for a wrong call, 130 when interrupted, \
-                  141 when a closed pipe skips statements."
-)]
 pub(super) struct Arguments {
-    /// Scripts to run, in order with any -e; - is standard input
-    #[arg(value_name = "SCRIPT", value_hint = ValueHint::FilePath)]
-    scripts: Vec<PathBuf>,
-
-    /// Run this source; repeatable
-    #[arg(short = 'e', long = "eval", value_name = "SOURCE", allow_hyphen_values = true)]
-    sources: Vec<String>,
-
-    /// Open the prompt after the scripts
-    #[arg(short, long)]
-    pub(super) interactive: bool,
-
-    /// How results print
-    #[arg(long, default_value = "table", overrides_with = "format", value_parser = format())]
-    pub(super) format: Format,
-
-    /// Save the last statement's value in this file, as save does, and print only what print and draw show
-    #[arg(long, value_name = "FILE", conflicts_with = "interactive", value_hint = ValueHint::FilePath)]
-    pub(super) result: Option<PathBuf>,
-
-    /// Bind a name before the scripts start; repeatable
-    #[arg(long = "set", value_name = "NAME=EXPR", value_parser = setting)]
-    settings: Vec<String>,
-
-    /// Use at most this many threads [default: the cores, or Slurm's --cpus-per-task]
-    #[arg(long, value_name = "N", overrides_with = "threads", value_parser = clap::value_parser!(u32).range(1..))]
-    threads: Option<u32>,
-
-    /// Use at most this much memory, such as 500M or 8G, or a share of what is available, such as 1/8 or 80% [default: 1/2]
-    #[arg(long, value_name = "SIZE", overrides_with = "memory", value_parser = size)]
-    memory: Option<usize>,
-
-    /// Print the completion script for a shell
-    #[arg(long, value_name = "SHELL", exclusive = true)]
-    pub(super) completions: Option<Shell>,
-
-    #[arg(skip)]
     pub(super) inputs: Vec<Input>,
+    pub(super) interactive: bool,
+    pub(super) format: Format,
+    pub(super) result: Option<PathBuf>,
+    pub(super) limits: Limits,
+    pub(super) completions: Option<Shell>,
 }
 
 #[derive(Clone)]
@@ -71,36 +28,116 @@ pub(super) enum Input {
     Stdin,
 }
 
+/// The flags with their help.
+pub(super) fn flags() -> Command {
+    let option = |name: &'static str, value: &'static str| Arg::new(name).long(name).value_name(value);
+    let path = |arg: Arg| arg.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath);
+    Command::new("ssq")
+        .bin_name("ssq")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("A query language for strongly stable monomial ideals")
+        .after_help(
+            "With no script, ssq opens a prompt on a terminal, and otherwise runs standard input.\n\n\
+             Example:\n  ssq -e 'enumerate(3z + 1, PP(3))'\n\n\
+             Exit status: 0, 1 for an error in a script or its files, 2 for a wrong call, 130 when interrupted, \
+             141 when a closed pipe skips statements.",
+        )
+        .arg(
+            path(Arg::new("scripts").value_name("SCRIPT"))
+                .num_args(1..)
+                .action(ArgAction::Append)
+                .help("Scripts to run, in order with any -e; - is standard input"),
+        )
+        .arg(
+            option("eval", "SOURCE")
+                .short('e')
+                .action(ArgAction::Append)
+                .allow_hyphen_values(true)
+                .help("Run this source; repeatable"),
+        )
+        .arg(
+            Arg::new("interactive")
+                .short('i')
+                .long("interactive")
+                .action(ArgAction::SetTrue)
+                .help("Open the prompt after the scripts"),
+        )
+        .arg(
+            option("format", "FORMAT")
+                .default_value("table")
+                .overrides_with("format")
+                .value_parser(format())
+                .help("How results print"),
+        )
+        .arg(path(option("result", "FILE")).conflicts_with("interactive").help(
+            "Save the last statement's value in this file, as save does, and print only what print and draw show",
+        ))
+        .arg(
+            option("set", "NAME=EXPR")
+                .action(ArgAction::Append)
+                .value_parser(setting)
+                .help("Bind a name before the scripts start; repeatable"),
+        )
+        .arg(
+            option("threads", "N")
+                .overrides_with("threads")
+                .value_parser(value_parser!(u32).range(1..))
+                .help("Use at most this many threads [default: the cores, or Slurm's --cpus-per-task]"),
+        )
+        .arg(option("memory", "SIZE").overrides_with("memory").value_parser(size).help(
+            "Use at most this much memory, such as 500M or 8G, or a share of what is available, such as 1/8 or 80% \
+             [default: 1/2]",
+        ))
+        .arg(
+            option("completions", "SHELL")
+                .exclusive(true)
+                .value_parser(value_parser!(Shell))
+                .help("Print the completion script for a shell"),
+        )
+}
+
 impl Arguments {
     /// Exits with status 2 on a wrong call.
     pub(super) fn read(words: Vec<OsString>) -> Self {
-        let matches = Self::command().get_matches_from(words);
-        let mut arguments = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        arguments.inputs = arguments.inputs_in_order(&matches);
-        arguments
-    }
-
-    fn inputs_in_order(&self, matches: &ArgMatches) -> Vec<Input> {
-        let places = |id: &str| matches.indices_of(id).into_iter().flatten();
-        let scripts = self
-            .scripts
-            .iter()
-            .map(|path| if path.as_os_str() == "-" { Input::Stdin } else { Input::File(path.clone()) });
-        let sources = self.sources.iter().cloned().map(Input::Source);
-        let mut placed: Vec<(usize, Input)> =
-            places("scripts").zip(scripts).chain(places("sources").zip(sources)).collect();
-        placed.shared_sort_by_key(|(place, _)| *place);
-        self.settings.iter().cloned().map(Input::Setting).chain(placed.into_iter().map(|(_, input)| input)).collect()
+        let matches = flags().get_matches_from(words);
+        let mut limits = Limits::default();
+        if let Some(&threads) = matches.get_one::<u32>("threads") {
+            limits = limits.threads(threads as usize);
+        }
+        if let Some(&bytes) = matches.get_one("memory") {
+            limits = limits.memory(bytes);
+        }
+        Self {
+            inputs: inputs_in_order(&matches),
+            interactive: matches.get_flag("interactive"),
+            format: *matches.get_one("format").expect("the format has a default"),
+            result: matches.get_one("result").cloned(),
+            limits,
+            completions: matches.get_one("completions").copied(),
+        }
     }
 
     pub(super) fn has_scripts(&self) -> bool {
-        !self.scripts.is_empty() || !self.sources.is_empty()
+        self.inputs.iter().any(|input| !matches!(input, Input::Setting(_)))
     }
+}
 
-    pub(super) fn limits(&self) -> Limits {
-        let limits = self.threads.map_or(Limits::default(), |threads| Limits::default().threads(threads as usize));
-        self.memory.map_or(limits, |bytes| limits.memory(bytes))
+/// The settings, and then the scripts and sources in the order given.
+fn inputs_in_order(matches: &ArgMatches) -> Vec<Input> {
+    let places = |id: &str| matches.indices_of(id).unwrap_or_default();
+    let texts = |id: &str| matches.get_many::<String>(id).unwrap_or_default();
+    let mut placed = Vec::new();
+    for assignment in texts("set") {
+        placed.push((0, Input::Setting(assignment.clone())));
     }
+    for (place, source) in places("eval").zip(texts("eval")) {
+        placed.push((place, Input::Source(source.clone())));
+    }
+    for (place, path) in places("scripts").zip(matches.get_many::<PathBuf>("scripts").unwrap_or_default()) {
+        placed.push((place, if path.as_os_str() == "-" { Input::Stdin } else { Input::File(path.clone()) }));
+    }
+    placed.shared_sort_by_key(|(place, _)| *place);
+    placed.into_iter().map(|(_, input)| input).collect()
 }
 
 fn format() -> impl TypedValueParser<Value = Format> {

@@ -3,10 +3,9 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 
-use clap::CommandFactory;
 use ssq::{Error, Handle, Session};
 
-use super::arguments::{Arguments, Input};
+use super::arguments::{Arguments, Input, flags};
 use super::batch::{self, Outcome};
 use super::closed_pipe::Skipped;
 use super::console::Console;
@@ -35,13 +34,13 @@ fn run(mut arguments: Arguments) -> u8 {
     let console = Console::new(arguments.format, None);
     if let Some(shell) = arguments.completions {
         let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Arguments::command(), "ssq", &mut script);
+        clap_complete::generate(shell, &mut flags(), "ssq", &mut script);
         let written = io::stdout().write_all(&script).map_err(Error::from);
         return conclude(Outcome::of(written, Skipped::OnlyOutput), &console);
     }
     let awaits_typing = !arguments.has_scripts() && arguments.result.is_none() && io::stdin().is_terminal();
     let prompts = arguments.interactive || awaits_typing;
-    let mut session = Session::with_limits(arguments.limits());
+    let mut session = Session::with_limits(arguments.limits);
     signals::watch(session.handle(), prompts);
     if prompts {
         let mut transcript = Vec::new();

@@ -154,8 +154,7 @@ impl<'a> Resolver<'a> {
             .locals
             .iter()
             .filter_map(|local| if let Local::Named(name) = local { Some(name.as_str()) } else { None });
-        let known =
-            locals.chain(self.scope.bindings().map(|(name, _)| name)).chain(self.scope.fields().filter(|_| in_key));
+        let known = locals.chain(self.scope.names()).chain(self.scope.fields().filter(|_| in_key));
         let is_short_monomial = self.scope.ring().is_some_and(|ring| short_monomial(name, ring).is_some());
         let looks_like_variables = name.chars().count() == 1
             || is_short_monomial

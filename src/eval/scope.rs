@@ -1,9 +1,9 @@
 //! The global names: the user's, the current ring's, and the library's.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use ssq_core::{Monomial, Ring};
+use rustc_hash::{FxHashMap, FxHashSet};
+use ssq_core::{Monomial, Ring, SharedSort};
 
 use super::builtin::Builtin;
 use super::parameter::Signature;
@@ -47,12 +47,12 @@ pub(crate) enum Binding {
 pub(crate) struct Scope {
     pub(super) library: &'static dyn Library,
     pub(crate) files: Host,
-    bindings: BTreeMap<String, (Binding, Provenance)>,
+    bindings: FxHashMap<String, (Binding, Provenance)>,
     ring: Option<Ring>,
     /// The last ring that was declared in Singular's notation. While it is current, `x2y` is a monomial.
     pub(super) singular_ring: Option<Ring>,
     /// The names that records may have as fields; `None` once records may have come from outside.
-    fields: Option<BTreeSet<Arc<str>>>,
+    fields: Option<FxHashSet<Arc<str>>>,
 }
 
 /// The fields of the records that built-in functions make.
@@ -66,10 +66,10 @@ impl Scope {
         Self {
             library,
             files: Arc::new(Disk),
-            bindings: BTreeMap::new(),
+            bindings: FxHashMap::default(),
             ring,
             singular_ring: None,
-            fields: Some(BTreeSet::new()),
+            fields: Some(FxHashSet::default()),
         }
     }
 
@@ -96,8 +96,9 @@ impl Scope {
         self.bindings.get(name)
     }
 
-    pub(crate) fn bindings(&self) -> impl Iterator<Item = (&str, &Binding)> {
-        self.bindings.iter().map(|(name, (binding, _))| (name.as_str(), binding))
+    /// The user's names, in alphabetical order.
+    pub(crate) fn names(&self) -> Vec<&str> {
+        sorted(self.bindings.keys().map(String::as_str).collect())
     }
 
     /// Fails for a variable of `ring`.
@@ -127,6 +128,11 @@ impl Scope {
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = &str> {
-        self.fields.iter().flatten().map(|name| &**name).chain(KNOWN_FIELDS)
+        sorted(self.fields.iter().flatten().map(|name| &**name).collect()).into_iter().chain(KNOWN_FIELDS)
     }
+}
+
+fn sorted(mut names: Vec<&str>) -> Vec<&str> {
+    names.shared_sort();
+    names
 }

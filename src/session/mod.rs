@@ -169,7 +169,7 @@ impl Session {
 
     /// The names that are bound to values or functions, sorted.
     pub fn names(&self) -> Vec<&str> {
-        self.scope.bindings().map(|(name, _)| name).collect()
+        self.scope.names()
     }
 
     /// The current ring.

@@ -3,10 +3,10 @@
 //! A shard's header says which part of how many it is, and has a digest of its query. The parts of one query are those
 //! with one digest and one number of parts. The error for a refusal names every fault at once.
 
-use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
 use ssq_core::SharedSort;
 
 use super::files::Host;
@@ -55,19 +55,22 @@ pub(crate) fn load_parts(host: &Host, pattern: &str, paths: &[PathBuf]) -> Resul
     if overlapping { joined.to_set() } else { Ok(joined) }
 }
 
-/// The query that most files come from is taken to be the one meant.
+/// The files are in the order of their indices. The query that most of them come from is taken to be the one meant.
 fn mismatches(files: &[(Part, SavedFile)]) -> Vec<String> {
-    let mut votes: BTreeMap<(&str, u64), usize> = BTreeMap::new();
+    let mut votes: FxHashMap<(&str, u64), usize> = FxHashMap::default();
     files.iter().for_each(|(part, _)| *votes.entry((&part.digest, part.of)).or_default() += 1);
     let Some((meant, example)) = files.iter().rev().max_by_key(|(part, _)| votes[&(part.digest.as_str(), part.of)])
     else {
         return Vec::new();
     };
-    let (mut faults, mut found) = (Vec::new(), BTreeMap::<u64, Vec<String>>::new());
+    let (mut faults, mut found) = (Vec::new(), Vec::<(u64, Vec<String>)>::new());
     for (part, file) in files {
         let name = file.path.display().to_string();
         if part.belongs_with(meant) {
-            found.entry(part.index).or_default().push(name);
+            match found.last_mut() {
+                Some((index, names)) if *index == part.index => names.push(name),
+                _ => found.push((part.index, vec![name])),
+            }
             continue;
         }
         let how = match part.query == meant.query {
@@ -79,7 +82,7 @@ fn mismatches(files: &[(Part, SavedFile)]) -> Vec<String> {
     let doubled = found.iter().filter(|(_, names)| names.len() > 1);
     faults.extend(doubled.map(|(index, names)| format!("part {index} is doubled, in {}", names.join(" and "))));
     let missing: Vec<String> = (0..meant.of)
-        .filter(|index| !found.contains_key(index))
+        .filter(|index| found.binary_search_by_key(index, |(index, _)| *index).is_err())
         .take(MOST_NAMED)
         .map(|index| index.to_string())
         .collect();

@@ -24,12 +24,12 @@ pub(crate) fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     paths
 }
 
-/// `SSQ_ROUNDS` multiplies the cases, for a longer hunt.
+/// `SSQ_ROUNDS` multiplies the cases, for a longer hunt. CI sets it.
 pub(crate) fn seeded(cases: u32) -> Config {
     let rounds = std::env::var("SSQ_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     Config {
         cases: cases * rounds,
-        max_global_rejects: cases * rounds,
+        max_global_rejects: 4 * cases * rounds,
         rng_seed: RngSeed::Fixed(2011),
         failure_persistence: None,
         ..Config::default()
@@ -44,6 +44,11 @@ pub(crate) fn assert_file(path: &Path, expected: &str) {
     let found = std::fs::read_to_string(path).unwrap_or_default();
     let difference = found.lines().zip(expected.lines()).find(|(found, expected)| found != expected);
     assert!(found == expected, "{} is out of date (SSQ_BLESS=1 rewrites it): {difference:#?}", path.display());
+}
+
+/// Compares output with the copy of this name in tests/data/printed.
+pub(crate) fn assert_printed(name: &str, output: &str) {
+    assert_file(&project(&format!("tests/data/printed/{name}.txt")), output);
 }
 
 pub(crate) fn try_printed(session: &mut Session, source: &str) -> Result<String, Error> {

@@ -1,12 +1,12 @@
-//! The messages for small faulty programs, as snapshots. Each paragraph of tests/data/errors.txt is one program.
+//! The messages for small faulty programs. Each paragraph of tests/data/errors.txt is one program.
 
-use crate::common::{Folder, project};
+use crate::common::{Folder, assert_printed, project};
 
 #[test]
 fn messages() {
     let programs = std::fs::read_to_string(project("tests/data/errors.txt")).unwrap();
     let reports = programs.split("\n\n").map(|program| Folder::new().ssq(&["-e", program.trim_end()]).refused());
-    insta::assert_snapshot!(reports.collect::<Vec<_>>().join("\n"));
+    assert_printed("errors", &reports.collect::<Vec<_>>().join("\n"));
 }
 
 #[test]
@@ -14,7 +14,7 @@ fn warnings_let_the_script_go_on() {
     let folder = Folder::new();
     let ran = folder
         .plain("reg = 3\ncount(enumerate(8) |> filter(reg <= 3 and ngens > 0))\nk = 2\nenumerate(2) |> map(k + 1)");
-    insta::assert_snapshot!(ran.err);
+    assert_printed("warnings", &ran.err);
     assert_eq!(ran.ok(), "12\n[3]\n");
     let sound =
         folder.plain("T = enumerate(4) |> select(r = reg, one = 1); r = 0; T |> map(r); T |> map([r for k in 1..2])");

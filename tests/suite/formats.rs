@@ -1,6 +1,6 @@
 //! What each format prints.
 
-use crate::common::Folder;
+use crate::common::{Folder, assert_printed};
 
 /// A value of every type, with strings that mean something in some format.
 const VALUES: &str = r#"
@@ -16,7 +16,7 @@ const VALUES: &str = r#"
 #[test]
 fn every_type_in_every_format() {
     for format in ssq::Format::ALL {
-        insta::assert_snapshot!(format.name(), Folder::new().in_format(format.name(), VALUES).ok());
+        assert_printed(&format!("format-{}", format.name()), &Folder::new().in_format(format.name(), VALUES).ok());
     }
 }
 

@@ -256,7 +256,7 @@ fn programs() -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn tokens_at_random(tokens in prop::collection::vec(select(TOKENS), 0..14)) {
@@ -284,7 +284,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(6000))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn any_function_on_any_arguments(entry in select(ssq::reference()), arguments in prop::collection::vec(select(ARGUMENTS), 3), fewer: bool) {

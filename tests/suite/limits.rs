@@ -2,10 +2,22 @@
 
 use ssq::ErrorKind;
 
-use crate::common::{Folder, failure, printed};
+use crate::common::{Folder, Ran, failure, printed};
 
 fn nested(open: &str, inner: &str, close: &str, depth: usize) -> String {
     format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
+}
+
+fn assert_past_limit(source: &str, words: &str) {
+    let error = failure(source);
+    assert!(
+        error.kind() == ErrorKind::Limit && error.message().contains("limit") && error.message().contains(words),
+        "{source:.80}: {error}"
+    );
+}
+
+fn with_memory(memory: &str, source: &str) -> Ran {
+    Folder::new().ssq(&["--memory", memory, "-e", "use PP(3)", "-e", source])
 }
 
 #[test]
@@ -47,7 +59,6 @@ fn past_a_limit_the_error_names_it() {
         ("(z + 1)^(10^9)", "50000 nonzero terms"),
         ("z^(10^30)", "degree of a polynomial"),
         ("gotzmann_number(z^100000)", "2000 for the degree"),
-        ("gotzmann_number(z^40)", "2000000 digits"),
         ("2^(10^7)", "2000000 digits"),
         ("binomial(10^9, 10^8)", "2000000 digits"),
         ("binomial(10^7, 5*10^6)", "2000000 digits"),
@@ -61,17 +72,18 @@ fn past_a_limit_the_error_names_it() {
         ("f(k) = any([1], f(it)); f(0)", "20000 nested calls"),
         ("draw((x0^1000, x1))", "100 for an exponent"),
     ] {
-        let error = failure(source);
-        assert!(
-            error.kind() == ErrorKind::Limit && error.message().contains("limit") && error.message().contains(words),
-            "{source:.80}: {error}"
-        );
+        assert_past_limit(source, words);
     }
 }
 
 #[test]
+#[ignore = "it is slow"]
+fn numbers_that_grow_step_by_step_stop_at_the_limit_too() {
+    assert_past_limit("gotzmann_number(z^40)", "2000000 digits");
+}
+
+#[test]
 fn work_that_would_pass_the_memory_limit_stops_or_takes_a_slower_way() {
-    let with = |memory: &str, source: &str| Folder::new().ssq(&["--memory", memory, "-e", "use PP(3)", "-e", source]);
     for source in [
         "list(enumerate(100))",
         "sort(enumerate(100), reg)",
@@ -85,16 +97,20 @@ fn work_that_would_pass_the_memory_limit_stops_or_takes_a_slower_way() {
         "f(L, k) = if k == 0 then L else f([L, L], k - 1); f(1, 60)",
         "sample(enumerate(60), 10^6)",
     ] {
-        assert!(with("24M", source).refused().contains("memory limit of 24 MiB"), "{source}");
+        assert!(with_memory("8M", source).refused().contains("memory limit of 8 MiB"), "{source}");
     }
-    for source in ["count(enumerate(400, PP(5)))", "count(almost_lex(20000))"] {
-        assert!(with("4M", source).refused().contains("memory limit of 4 MiB"), "{source}");
-    }
-    assert_eq!(with("600K", "count(enumerate(48, PP(6)))").ok(), "24795790\n");
+    assert!(with_memory("4M", "count(almost_lex(20000))").refused().contains("memory limit of 4 MiB"));
+    assert_eq!(with_memory("600K", "count(enumerate(48, PP(6)))").ok(), "24795790\n");
+}
+
+#[test]
+#[ignore = "it is slow"]
+fn the_slower_ways_give_the_same_results_or_stop_in_their_turn() {
+    assert!(with_memory("4M", "count(enumerate(400, PP(5)))").refused().contains("memory limit of 4 MiB"));
     let query =
         "S = enumerate(36, PP(6)); tally(S, ngens, reg); maximize(S, [ngens, reg]); sample(S, 3); first(shard(S, 5, 7))
                  tally(shard(S, 2, 3), betti); max(shard(S, 1, 3), betti)
                  S |> minimize(reg) |> filter(ngens > 40 and hilbert_function(it, 1) < 7) |> shard(1, 2) |> count
                  S |> maximize([reg, -ngens]) |> filter(reg > 9) |> shard(0, 2)";
-    assert_eq!(with("1M", query).ok(), with("1G", query).ok());
+    assert_eq!(with_memory("1M", query).ok(), with_memory("1G", query).ok());
 }

@@ -1,7 +1,7 @@
-//! The tests of the language and the command line, as one program.
+//! The tests of the core, the language and the command line, as one program.
 //!
-//! Those marked `ignore` need other programs: `cargo test -- --ignored` runs them. With `SSQ_BLESS=1`,
-//! the tests of the examples and the manual rewrite the outputs that they would compare.
+//! Those marked `ignore` need other programs or much time: `cargo test -- --ignored` runs them. With `SSQ_BLESS=1`,
+//! the tests that compare output with a file rewrite that file.
 
 mod api;
 mod cases;
@@ -26,6 +26,7 @@ mod monomial;
 mod notation;
 mod pictures;
 mod planner;
+mod properties;
 mod reference;
 mod round_trip;
 mod shards;

@@ -1,11 +1,11 @@
 //! What the pictures hold.
 
-use crate::common::{Folder, assert_file, project};
+use crate::common::{Folder, assert_file, assert_printed, project};
 
 #[test]
 fn drawings_in_the_terminal() {
     let source = "draw((x0^3, x0^2*x1, x0*x1^3, x1^5)); draw(ideal(x0^2)); draw(borel(x1*x2^2)); draw(tally(enumerate(12), reg)); draw(borel_graph(3z + 1)); draw(degeneration_graph(5z - 2, [4, 3, 2, 1])); draw(groebner_fan(4, PP(2)))";
-    insta::assert_snapshot!(Folder::new().plain(source).ok());
+    assert_printed("drawings", &Folder::new().plain(source).ok());
 }
 
 #[test]

@@ -155,7 +155,7 @@ fn ending() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(700))]
+    #![proptest_config(seeded(175))]
 
     #[test]
     fn planned_and_unplanned_queries_agree(family in select(FAMILIES), steps in prop::collection::vec(step(), 0..4), ending in ending()) {

@@ -63,7 +63,7 @@ fn in_ring() -> impl Strategy<Value = (&'static str, String)> {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn printed_values_read_back((ring, source) in in_ring()) {

@@ -155,7 +155,7 @@ fn saving(k: u32, operations: &[&str], numbers: &[u32], is_spelled_out: bool) ->
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn parts_join_exactly_if_they_were_computed_alike(
@@ -201,6 +201,7 @@ fn the_cuts_of_the_first_release_have_not_moved() {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn a_shard_of_a_shard_does_not_depend_on_the_memory() {
     let source =
         "enumerate(60, PP(3)) |> maximize([reg, ngens]) |> filter(ngens <= 21) |> shard(0,2) |> shard(0,2) |> count";

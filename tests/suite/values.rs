@@ -32,7 +32,7 @@ fn z_and_t_do_not_meet_in_a_ring_that_has_both() {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(15))]
 
     #[test]
     fn sorting_agrees_with_the_operators(

@@ -191,23 +191,30 @@ fn plane_partition(parts: &[(usize, usize)]) -> Result<Vec<Vec<usize>>> {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
     use super::*;
-    use crate::family::Stability;
 
+    /// The number of monomials outside an ideal, among those whose exponents are at most `top`.
+    fn colength(ideal: &Ideal, top: u32) -> usize {
+        let (width, choices) = (ideal.ring().width() as u32, top + 1);
+        let monomial = |code: u32| (0..width).map(|i| code / choices.pow(i) % choices).collect::<Vec<_>>();
+        (0..choices.pow(width)).filter(|&code| !ideal.holds(&monomial(code))).count()
+    }
+
+    /// The counts are those of the partitions and of the plane partitions: A000041 and A000219 in the OEIS.
     #[test]
-    fn the_numbering_meets_each_ideal_of_the_walk_once() -> Result<()> {
-        for (variables, size) in [(2, 1), (2, 17), (3, 1), (3, 6), (3, 12)] {
+    fn the_numbering_meets_each_ideal_of_the_colength_once() -> Result<()> {
+        for (variables, size, count) in [(2, 1, 1), (2, 17, 297), (3, 1, 1), (3, 6, 48), (3, 12, 1479_usize)] {
             let ring = Ring::projective(variables - 1)?;
-            let walked = Family::artinian(&size.into(), &ring, Stability::QuasiStable)?.monomial_ideals();
-            let walked = walked.collect::<Result<BTreeSet<_>>>()?;
             let partitions = Partitions { size, is_plane: variables == 3 };
-            assert_eq!(partitions.count()?, walked.len().into());
-            let table = partitions.table()?;
-            let numbered = (0..walked.len()).map(|number| partitions.ideal(&table, &number.into(), &ring));
-            assert_eq!(numbered.collect::<Result<BTreeSet<_>>>()?, walked);
-            assert!(partitions.ideal(&table, &walked.len().into(), &ring).is_err());
+            assert_eq!(partitions.count()?, count.into());
+            let (table, mut met) = (partitions.table()?, Vec::new());
+            for number in 0..count {
+                let ideal = partitions.ideal(&table, &number.into(), &ring)?;
+                assert_eq!(colength(&ideal, size as u32), size);
+                assert!(!met.contains(&ideal));
+                met.push(ideal);
+            }
+            assert!(partitions.ideal(&table, &count.into(), &ring).is_err());
         }
         Ok(())
     }

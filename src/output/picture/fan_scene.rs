@@ -1,7 +1,5 @@
 //! A Groebner fan as a cut segment or a cut triangle: a cross-section of the cone of descending weights.
 
-use std::collections::BTreeMap;
-
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -150,17 +148,19 @@ fn walls(fan: &Fan, places: &[Point]) -> Result<Vec<[Point; 2]>> {
     }
     sides.shared_sort();
     sides.dedup();
-    // For each plane, how many sides in it meet at each ray. A stroke ends where only one does.
-    let mut planes: BTreeMap<[BigInt; 3], BTreeMap<usize, u32>> = BTreeMap::new();
+    // Each end of a side, with the plane that the side lies in.
+    let mut meetings = Vec::new();
     for [a, b] in sides {
         poll()?;
-        let meetings = planes.entry(plane_through(&fan.rays[a], &fan.rays[b])).or_default();
-        [a, b].into_iter().for_each(|ray| *meetings.entry(ray).or_default() += 1);
+        let plane = plane_through(&fan.rays[a], &fan.rays[b]);
+        meetings.extend([(plane.clone(), a), (plane, b)]);
     }
+    meetings.shared_sort();
     let mut strokes = Vec::new();
-    for meetings in planes.into_values() {
-        let mut ends: Vec<Point> =
-            meetings.iter().filter(|(_, sides)| **sides == 1).map(|(&ray, _)| places[ray]).collect();
+    for in_plane in meetings.chunk_by(|a, b| a.0 == b.0) {
+        // A stroke ends at a ray where only one side in its plane does.
+        let at_rays = in_plane.chunk_by(|a, b| a.1 == b.1);
+        let mut ends: Vec<Point> = at_rays.filter(|sides| sides.len() == 1).map(|sides| places[sides[0].1]).collect();
         let middle = mean(&ends);
         let outer = ends.iter().copied().max_by(|&a, &b| distance(a, middle).total_cmp(&distance(b, middle)));
         let outer = outer.unwrap_or(middle);

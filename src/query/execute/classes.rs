@@ -1,6 +1,6 @@
 //! Answers a query class by class. A class is the ideals that agree in some measures, and so in every key.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
 use ssq_core::runtime::{poll, within};
@@ -37,7 +37,11 @@ fn tally(family: &Family, measures: &[Measure], engine: Engine) -> Result<BTreeM
     if !measures.is_empty() {
         return Ok(family.tally(measures)?);
     }
-    Ok(Some((Vec::new(), family.count()?)).into_iter().filter(|(_, count)| *count != BigInt::ZERO).collect())
+    let (count, mut classes) = (family.count()?, BTreeMap::new());
+    if count != BigInt::ZERO {
+        classes.insert(Vec::new(), count);
+    }
+    Ok(classes)
 }
 
 /// The size of a family, by the cheapest means.
@@ -110,6 +114,8 @@ impl<'a> Classes<'a> {
 
     /// The family of the ideals in some of the classes.
     pub(super) fn select<'c>(&self, chosen: impl IntoIterator<Item = &'c Class>) -> Result<Family> {
-        Ok(self.family.select(self.measures, &chosen.into_iter().map(|class| class.measured.clone()).collect())?)
+        let mut wanted = BTreeSet::new();
+        wanted.extend(chosen.into_iter().map(|class| class.measured.clone()));
+        Ok(self.family.select(self.measures, &wanted)?)
     }
 }

@@ -1,13 +1,12 @@
 //! Uniform samples, whose elements are chosen by their ranks.
 
-use std::collections::BTreeMap;
-
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
-use ssq_core::Family;
+use rustc_hash::FxHashMap;
 use ssq_core::runtime::{poll, reserve};
+use ssq_core::{Family, SharedSort};
 
 use super::classes::attempt;
 use crate::error::{Error, Result, fail};
@@ -30,11 +29,11 @@ fn below(bound: &BigInt, random: &mut ChaCha8Rng) -> BigInt {
     }
 }
 
-/// The first `size` steps of a Fisher-Yates shuffle of 0..count, as each rank with its place in the draw.
-fn draw(count: &BigInt, size: usize, seed: u64) -> Result<BTreeMap<BigInt, usize>> {
+/// The first `size` steps of a Fisher-Yates shuffle of 0..count, as ascending ranks with their places in the draw.
+fn draw(count: &BigInt, size: usize, seed: u64) -> Result<Vec<(BigInt, usize)>> {
     let mut key = [0; 32];
     key[..8].copy_from_slice(&seed.to_le_bytes());
-    let (mut random, mut swapped, mut drawn) = (ChaCha8Rng::from_seed(key), BTreeMap::new(), BTreeMap::new());
+    let (mut random, mut swapped, mut drawn) = (ChaCha8Rng::from_seed(key), FxHashMap::default(), Vec::new());
     reserve(size.saturating_mul(256))?;
     for place in 0..size {
         poll()?;
@@ -45,8 +44,9 @@ fn draw(count: &BigInt, size: usize, seed: u64) -> Result<BTreeMap<BigInt, usize
         } else {
             swapped.insert(chosen.clone(), displaced).unwrap_or(chosen)
         };
-        drawn.insert(rank, place);
+        drawn.push((rank, place));
     }
+    drawn.shared_sort();
     Ok(drawn)
 }
 
@@ -71,11 +71,11 @@ impl Pipeline {
         })
     }
 
-    fn pick_by_rank(&self, family: &Family, ranks: BTreeMap<BigInt, usize>) -> Result<Vec<Value>> {
+    fn pick_by_rank(&self, family: &Family, ranks: Vec<(BigInt, usize)>) -> Result<Vec<Value>> {
         let mut sample = vec![Value::Nothing; ranks.len()];
         // Some families have a numbering of their own, where no diagram would fit.
-        if let Some(ideals) = family.numbered(&ranks.keys().cloned().collect::<Vec<_>>())? {
-            for (ideal, place) in ideals.into_iter().map(Value::from).zip(ranks.into_values()) {
+        if let Some(ideals) = family.numbered(&ranks.iter().map(|(rank, _)| rank.clone()).collect::<Vec<_>>())? {
+            for (ideal, (_, place)) in ideals.into_iter().map(Value::from).zip(ranks) {
                 let mut element = Element::of_value(&ideal);
                 self.admits(&mut element)?;
                 sample[place] = element.take()?;
@@ -99,7 +99,7 @@ impl Pipeline {
         Ok(sample)
     }
 
-    fn pick_by_position(&self, ranks: BTreeMap<BigInt, usize>) -> Result<Vec<Value>> {
+    fn pick_by_position(&self, ranks: Vec<(BigInt, usize)>) -> Result<Vec<Value>> {
         let mut sample = vec![Value::Nothing; ranks.len()];
         let (mut ranks, mut passed) = (ranks.into_iter().peekable(), BigInt::ZERO);
         self.batches(&mut |values| {

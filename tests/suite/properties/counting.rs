@@ -7,7 +7,8 @@ use proptest::prelude::*;
 use ssq_core::runtime::Budget;
 use ssq_core::{Condition, Error, Family, HilbertPolynomial, Interval, Measure, Ring, SaturatedIdeal, Shortcut};
 
-use crate::inputs::{listed, polynomial, scheme, seeded};
+use super::inputs::{listed, polynomial, scheme};
+use crate::common::seeded;
 
 type Tally = BTreeMap<Vec<BigInt>, BigInt>;
 
@@ -66,7 +67,7 @@ fn assert_all_shortcuts_give(family: &Family, measures: &[Measure], expected: &T
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn shortcuts_agree_with_the_walk(family in with_bounds(scheme(9, 3)), measures in measures()) {

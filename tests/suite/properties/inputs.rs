@@ -2,14 +2,9 @@
 
 use num_bigint::BigInt;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use ssq_core::{Family, HilbertPolynomial, Ideal, Polynomial, Ring, SaturatedIdeal};
 
-use crate::plain;
-
-pub(crate) fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2011), failure_persistence: None, ..Config::default() }
-}
+use super::plain;
 
 /// From the exponents a0, ..., ad of its lexicographic ideal.
 pub(crate) fn polynomial(exponents: &[u32]) -> HilbertPolynomial {

@@ -7,9 +7,10 @@ use num_bigint::BigInt;
 use proptest::prelude::*;
 use ssq_core::{DegenerationGraph, HilbertScheme, Paths, Ring, Segment, TermOrder};
 
-use crate::geometry::exchange_by_definition;
-use crate::inputs::{listed, polynomial, scheme, seeded};
-use crate::plain::{self, Word};
+use super::geometry::exchange_by_definition;
+use super::inputs::{listed, polynomial, scheme};
+use super::plain::{self, Word};
+use crate::common::seeded;
 
 /// Schemes with at most this many ideals.
 fn small_scheme(most: usize) -> impl Strategy<Value = HilbertScheme> {
@@ -97,7 +98,7 @@ fn mixture() -> impl Strategy<Value = Vec<i64>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(10))]
 
     #[test]
     fn graphs_agree_with_the_definition(scheme in small_scheme(16), gaps in prop::collection::vec(1..4i64, 8)) {

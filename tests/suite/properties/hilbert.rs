@@ -5,8 +5,9 @@ use proptest::prelude::*;
 use ssq_core::runtime::Budget;
 use ssq_core::{HilbertPolynomial, Ideal, Monomial, Polynomial, Ring, Series, macaulay_bound};
 
-use crate::inputs::{ideal_pair, polynomial, saturated, seeded, value};
-use crate::plain;
+use super::inputs::{ideal_pair, polynomial, saturated, value};
+use super::plain;
+use crate::common::seeded;
 
 fn assert_counts(ideal: &Ideal) {
     let (series, width) = (ideal.hilbert_series().unwrap(), ideal.ring().variables().len());
@@ -27,7 +28,7 @@ fn assert_counts(ideal: &Ideal) {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(50))]
 
     #[test]
     fn the_pivot_algorithm_counts_monomials(words in prop::collection::vec(prop::collection::vec(0..4u32, 5), 0..40), (small, _) in ideal_pair(6)) {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use ssq_core::runtime::{Budget, deeper, in_order};
 use ssq_core::{Condition, Error, Family, Measure, Ring};
 
-use crate::inputs::polynomial;
+use super::inputs::polynomial;
 
 fn points(count: u32, n: usize) -> Family {
     Family::with_polynomial(&polynomial(&[count]), &Ring::projective(n).unwrap())

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::plain::{self, Generators, Word};
+use crate::properties::plain::{self, Generators, Word};
 
 /// The nonzero Betti numbers of an ideal by i and j.
 pub(super) type Table = BTreeMap<(usize, u64), i64>;

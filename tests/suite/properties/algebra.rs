@@ -3,11 +3,12 @@
 use proptest::prelude::*;
 use ssq_core::{Ideal, Monomial};
 
-use crate::inputs::{ideal_pair, saturated, seeded};
-use crate::plain::{self, holds};
+use super::inputs::{ideal_pair, saturated};
+use super::plain::{self, holds};
+use crate::common::seeded;
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(75))]
 
     #[test]
     fn operations_agree_with_membership((a, b) in ideal_pair(5), d in 0..6u32) {

@@ -1,4 +1,6 @@
 //! Every fast path of the core against a plain definition, on seeded random inputs.
+//!
+//! They lie in this package because tests in the core's own would be optimised like it, at five times the cost to build.
 
 mod algebra;
 mod counting;

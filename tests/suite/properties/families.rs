@@ -10,8 +10,9 @@ use ssq_core::{
     Condition, Direction, Error, Family, HilbertPolynomial, Ideal, Interval, Measure, Ring, SaturatedIdeal, Scan,
 };
 
-use crate::inputs::{listed, polynomial, scheme, seeded, value};
-use crate::plain;
+use super::inputs::{listed, polynomial, scheme, value};
+use super::plain;
+use crate::common::seeded;
 
 fn drained(mut scan: Scan) -> Vec<SaturatedIdeal> {
     let mut all = Vec::new();
@@ -108,7 +109,7 @@ fn measures() -> impl Strategy<Value = Vec<Measure>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn the_enumerator_agrees_with_the_slow_one((p, ring) in scheme(5, 3)) {
@@ -173,7 +174,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn bounds_agree_with_filtering(

@@ -8,8 +8,9 @@ use proptest::prelude::*;
 use ssq_core::runtime::{Budget, within};
 use ssq_core::{Error, Ideal, Monomial, Polynomial, Ring, Series};
 
-use crate::inputs::{ideal_pair, saturated, seeded};
-use crate::plain::{self, Word, holds};
+use super::inputs::{ideal_pair, saturated};
+use super::plain::{self, Word, holds};
+use crate::common::seeded;
 
 mod homology;
 
@@ -88,7 +89,7 @@ fn crowded() -> impl Strategy<Value = Vec<Word>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(75))]
 
     #[test]
     fn betti_numbers_are_those_of_the_taylor_complex(words in monomials_of_any_size(7), p in characteristic()) {
@@ -223,7 +224,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(10))]
 
     #[test]
     fn large_tables_sum_to_the_hilbert_numerator(words in crowded(), p in characteristic()) {

@@ -24,16 +24,34 @@ pub(crate) fn regularity(generators: &Generators) -> u32 {
 }
 
 pub(crate) fn holds(generators: &Generators, u: &[u32]) -> bool {
-    generators.iter().any(|g| g.iter().zip(u).all(|(a, b)| a <= b))
+    generators.iter().any(|g| divides(g, u))
+}
+
+/// The tests are not optimised, and spend much of their time here. An iterator would be five times as slow.
+fn divides(u: &[u32], v: &[u32]) -> bool {
+    let (mut i, width) = (0, u.len().min(v.len()));
+    while i < width && u[i] <= v[i] {
+        i += 1;
+    }
+    i == width
 }
 
 /// In descending lex order.
 pub(crate) fn monomials(width: usize, degree: u32) -> Vec<Word> {
-    if width == 1 {
-        return vec![vec![degree]];
+    /// Shares `rest` out among the places of `word` from `place` on, in every way.
+    fn fill(word: &mut [u32], place: usize, rest: u32, all: &mut Vec<Word>) {
+        if place + 1 == word.len() {
+            word[place] = rest;
+            return all.push(word.to_vec());
+        }
+        for left in 0..rest + 1 {
+            word[place] = rest - left;
+            fill(word, place + 1, left, all);
+        }
     }
-    let with_first = |e: u32| monomials(width - 1, degree - e).into_iter().map(move |rest| [vec![e], rest].concat());
-    (0..=degree).rev().flat_map(with_first).collect()
+    let mut all = Vec::new();
+    fill(&mut vec![0; width], 0, degree, &mut all);
+    all
 }
 
 pub(crate) fn split(generators: &Generators, width: usize, degree: u32) -> (Vec<Word>, Vec<Word>) {
@@ -117,8 +135,7 @@ pub(crate) fn is_lex(generators: &Generators, width: usize) -> bool {
 }
 
 pub(crate) fn minimal(words: &Generators) -> Generators {
-    let divides = |g: &Word, u: &Word| g != u && g.iter().zip(u).all(|(a, b)| a <= b);
-    words.iter().filter(|u| !words.iter().any(|g| divides(g, u))).cloned().collect()
+    words.iter().filter(|u| !words.iter().any(|g| g != *u && divides(g, u))).cloned().collect()
 }
 
 /// Every saturated strongly stable ideal generated in degrees up to `top`: each monomial in turn is put

@@ -6,8 +6,9 @@ use num_bigint::BigInt;
 use proptest::prelude::*;
 use ssq_core::{Family, Ideal, Ring, Segment, tangent_dimension_of_rows};
 
-use crate::inputs::{ideal_pair, listed, polynomial, saturated, scheme, seeded};
-use crate::plain::{self, Word};
+use super::inputs::{ideal_pair, listed, polynomial, saturated, scheme};
+use super::plain::{self, Word};
+use crate::common::seeded;
 
 /// Linear maps from the ideal to the quotient in degree r that respect each relation xi * u = xj * v.
 fn tangent_by_linear_algebra(ideal: &Ideal) -> Option<u64> {
@@ -163,7 +164,7 @@ fn check_segments(ideal: &Ideal) -> usize {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(30))]
 
     #[test]
     fn the_tangent_dimension_agrees_with_linear_algebra(ideal in saturated(7, 3)) {

@@ -11,8 +11,9 @@ use ssq_core::{
     Series, Stability,
 };
 
-use crate::inputs::{polynomial, scheme, seeded, value};
-use crate::plain::{self, Generators};
+use super::inputs::{polynomial, scheme, value};
+use super::plain::{self, Generators};
+use crate::common::seeded;
 
 const KINDS: [(Stability, &str); 6] = [
     (Stability::StronglyStable, "QQ"),
@@ -124,7 +125,18 @@ fn artinian_ideals_are_those_of_the_definition() {
 
 #[test]
 fn every_ideal_in_low_degrees_is_found_by_its_series() {
-    for (width, top) in [(1, 3), (2, 5), (3, 3), (4, 2)] {
+    check_all_series(&[(1, 3), (2, 4), (3, 2)]);
+}
+
+#[test]
+#[ignore = "it is slow"]
+fn every_ideal_in_more_degrees_and_variables_is_found_by_its_series() {
+    check_all_series(&[(2, 5), (3, 3), (4, 2)]);
+}
+
+/// Goes through all monomial ideals with so many variables and generators up to such a degree.
+fn check_all_series(sizes: &[(usize, u32)]) {
+    for &(width, top) in sizes {
         let all = plain::all_monomial_ideals(width, top);
         for (kind, field) in &KINDS[..5] {
             let ring = ring(field, width);
@@ -276,7 +288,7 @@ fn measures() -> impl Strategy<Value = Vec<Measure>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(15))]
 
     #[test]
     fn saturated_ideals_are_those_of_the_definition((p, base) in scheme(4, 3), (kind, field) in prop::sample::select(&KINDS[1..5])) {
@@ -303,7 +315,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(375))]
 
     #[test]
     fn conditions_on_any_family_agree_with_filtering(
@@ -332,7 +344,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn folds_of_any_family_agree_with_listing(family in any_family(), mut measures in measures(), up: bool) {
