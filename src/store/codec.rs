@@ -115,34 +115,42 @@ fn polynomial(terms: StoredTerms) -> Result<Polynomial> {
 /// The exponent vectors of monomials as they print, with commas between them.
 fn exponents(text: &str, ring: &Ring) -> Result<Vec<u32>> {
     let (names, mut flat) = (ring.variables(), Vec::with_capacity(text.len()));
-    for monomial in text.split(',').map(str::trim_ascii).filter(|monomial| *monomial != "0") {
+    for monomial in text.as_bytes().split(|&byte| byte == b',').map(<[u8]>::trim_ascii) {
+        if monomial == b"0" {
+            continue;
+        }
         reserve_in(&mut flat, names.len())?;
-        let start = flat.len();
-        flat.resize(start + names.len(), 0);
         // The variables come in their order, so one pass over the names and the text is enough.
-        let mut rest = if monomial == "1" { b"" } else { monomial.as_bytes() };
-        for (name, exponent) in names.iter().zip(&mut flat[start..]) {
-            let Some(after) =
-                rest.strip_prefix(name.as_bytes()).filter(|after| matches!(after.first(), None | Some(b'*' | b'^')))
-            else {
-                continue;
-            };
-            let (power, following) = after.split_at(after.iter().position(|&byte| byte == b'*').unwrap_or(after.len()));
-            let digit = |value: u32, byte: &u8| value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?);
-            let Some(power) = (if power.is_empty() {
-                Some(1)
-            } else {
-                power[1..].iter().try_fold(0, digit).filter(|&power| power > 0)
-            }) else {
-                break;
-            };
-            (*exponent, rest) = (power, following.get(1..).unwrap_or_default());
+        let mut rest = if monomial == b"1" { b"" } else { monomial };
+        for name in names {
+            let (exponent, after) = leading_power(rest, name.as_bytes()).unwrap_or((0, rest));
+            flat.push(exponent);
+            rest = after;
         }
         if !rest.is_empty() || monomial.is_empty() {
-            return fail(format!("`{monomial}` is not a monomial of {ring}"));
+            return fail(format!("`{}` is not a monomial of {ring}", String::from_utf8_lossy(monomial)));
         }
     }
     Ok(flat)
+}
+
+/// If a product begins with a positive power of this variable: the exponent, and the factors that follow.
+fn leading_power<'t>(mut product: &'t [u8], variable: &[u8]) -> Option<(u32, &'t [u8])> {
+    // Names are so short that this loop is faster than a call that compares slices.
+    for letter in variable {
+        product.split_off_first().filter(|&first| first == letter)?;
+    }
+    let mut exponent = 1_u32;
+    if let [b'^', digits @ ..] = product {
+        (exponent, product) = (0, digits);
+        while let [digit @ b'0'..=b'9', rest @ ..] = product {
+            (exponent, product) = (exponent.checked_mul(10)?.checked_add(u32::from(digit - b'0'))?, rest);
+        }
+    }
+    match product {
+        [b'*', rest @ ..] | rest @ [] if exponent > 0 => Some((exponent, rest)),
+        _ => None,
+    }
 }
 
 /// Reads one value, given the rings of the header.

@@ -1,6 +1,6 @@
 //! The operators `==`, `<=` and `in`.
 
-use std::collections::BTreeSet;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use super::comparable::{require_comparable, require_sortable};
 use super::types::{Flow, Kind, Value};
@@ -128,15 +128,15 @@ impl Value {
 
     /// The set of the elements. It holds only the distinct ones at any time.
     pub(crate) fn to_set(&self) -> Result<Self> {
-        let mut distinct = BTreeSet::new();
+        let mut distinct = BTreeMap::new();
         self.for_each(|item| {
             let item = item.forced()?;
-            match distinct.get(&item) {
-                Some(known) => require_sortable(known, &item)?,
-                None => drop(distinct.insert(item)),
+            match distinct.entry(item.clone()) {
+                Entry::Occupied(known) => require_sortable(known.key(), &item)?,
+                Entry::Vacant(place) => drop(place.insert(())),
             }
             Ok(Flow::Continue(()))
         })?;
-        Self::set(distinct)
+        Self::set(distinct.into_keys())
     }
 }

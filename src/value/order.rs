@@ -55,12 +55,18 @@ pub(crate) fn sorting_order(a: &[Value], b: &[Value]) -> Ordering {
 }
 
 /// The lexicographic order. Most keys are machine words, which are compared here without a call.
+#[inline]
 fn plain_rows(a: &[Value], b: &[Value]) -> Ordering {
-    let mut places = a.iter().zip(b).map(|pair| match pair {
-        (Value::Integer(a), Value::Integer(b)) => a.cmp(b),
-        (a, b) => a.cmp(b),
-    });
-    places.find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
+    for place in 0..a.len().min(b.len()) {
+        let order = match (&a[place], &b[place]) {
+            (Value::Integer(a), Value::Integer(b)) => a.cmp(b),
+            (a, b) => a.cmp(b),
+        };
+        if order.is_ne() {
+            return order;
+        }
+    }
+    a.len().cmp(&b.len())
 }
 
 /// The lexicographic order of vectors that go on with zeros.

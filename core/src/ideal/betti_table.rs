@@ -129,7 +129,7 @@ impl BettiTable {
 
     /// Sorts the numbers, and adds up those at one place.
     fn tidy(&mut self) {
-        self.numbers.shared_sort_by_key(|number| (number.i, number.j));
+        self.numbers.sort_unstable_by_key(|number| (number.i, number.j));
         self.numbers.dedup_by(|later, first| {
             let same_place = (later.i, later.j) == (first.i, first.j);
             if same_place {

@@ -8,7 +8,6 @@ use crate::error::{Result, domain};
 use crate::exponents::{degree, divides, lex_step, max_index, text};
 use crate::ring::Ring;
 use crate::runtime::poll;
-use crate::sort::SharedSort;
 
 /// The generators in descending lex order, for membership in a stable ideal by binary search.
 ///
@@ -19,7 +18,7 @@ pub(crate) struct Prefixes<'a>(Vec<&'a [u32]>);
 impl<'a> Prefixes<'a> {
     pub(crate) fn new(ideal: &'a Ideal) -> Self {
         let mut generators: Vec<_> = ideal.exponents().collect();
-        generators.shared_sort_by(|u, v| v.cmp(u));
+        generators.sort_unstable_by(|u, v| v.cmp(u));
         Self(generators)
     }
 

@@ -14,7 +14,6 @@ use crate::limits::Limit;
 use crate::monomial::Monomial;
 use crate::ring::Ring;
 use crate::runtime::{poll, reserve, reserve_in};
-use crate::sort::SharedSort;
 
 /// A monomial ideal, held by its minimal generators: by ascending degree, then descending lex order.
 #[derive(Clone, Debug)]
@@ -80,7 +79,9 @@ impl Ideal {
                 }
             }
         }
-        Ok(Self::from_listed(ring, kept.iter().flat_map(|(_, u)| *u).copied().collect()))
+        let mut listed = Vec::with_capacity(kept.len() * ring.width());
+        kept.iter().for_each(|(_, u)| listed.extend_from_slice(u));
+        Ok(Self::from_listed(ring, listed.into()))
     }
 
     /// The ring it belongs to.
@@ -158,7 +159,7 @@ pub(super) fn flatten(ring: &Ring, monomials: &[Monomial]) -> Result<Vec<u32>> {
 fn sorted_rows(flat: &[u32], width: usize) -> Result<Vec<(u64, &[u32])>> {
     reserve(size_of_val(flat) * 2 + flat.len() / width * 48)?;
     let mut rows: Vec<_> = flat.chunks_exact(width).map(|u| (degree(u), u)).collect();
-    rows.shared_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| b.1.cmp(a.1)));
+    rows.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| b.1.cmp(a.1)));
     rows.dedup();
     Ok(rows)
 }

@@ -25,16 +25,18 @@ pub(super) fn independent_parts(flat: &[u32], width: usize) -> Option<Vec<Vec<u3
     }
     let first = |u: &[u32]| u.iter().position(|&e| e > 0).unwrap_or(0);
     let mut parent: Vec<usize> = (0..width).collect();
+    let mut groups = (0..width).filter(|&i| flat[i..].iter().step_by(width).any(|&e| e > 0)).count();
     for u in flat.chunks_exact(width) {
         let group = root(&mut parent, first(u));
         for i in (0..width).filter(|&i| u[i] > 0) {
             let other = root(&mut parent, i);
+            groups -= usize::from(other != group);
             parent[other] = group;
         }
-    }
-    let one = root(&mut parent, first(&flat[..width]));
-    if flat.chunks_exact(width).all(|u| root(&mut parent, first(u)) == one) {
-        return None;
+        // A few generators usually link all the variables that occur.
+        if groups <= 1 {
+            return None;
+        }
     }
     let mut parts = vec![Vec::new(); width];
     flat.chunks_exact(width).for_each(|u| parts[root(&mut parent, first(u))].extend(u));

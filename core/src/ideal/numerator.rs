@@ -158,7 +158,7 @@ fn with_pivot(flat: &[u32], width: usize, variable: usize, power: u32) -> Vec<u3
 /// had less of it.
 pub(super) fn colon(flat: &[u32], width: usize, variable: usize, power: u32) -> Vec<u32> {
     let mut losing: Vec<&[u32]> = flat.chunks_exact(width).filter(|u| u[variable] <= power).collect();
-    losing.shared_sort_by_key(|u| std::cmp::Reverse(u[variable]));
+    losing.sort_unstable_by_key(|u| std::cmp::Reverse(u[variable]));
     let mut colon: Vec<u32> = Vec::with_capacity(flat.len());
     for equal in losing.chunk_by(|u, v| u[variable] == v[variable]) {
         let earlier = colon.len();
@@ -183,7 +183,7 @@ pub(super) fn colon(flat: &[u32], width: usize, variable: usize, power: u32) -> 
 fn is_generic(flat: &[u32], width: usize, variable: usize) -> bool {
     let mut exponents: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).collect();
     exponents.len() >= GENERIC && {
-        exponents.shared_sort();
+        exponents.sort_unstable();
         exponents.dedup();
         exponents.len() >= GENERIC
     }

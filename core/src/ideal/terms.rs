@@ -6,7 +6,6 @@
 use crate::error::Result;
 use crate::number::Int;
 use crate::runtime::{poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// The nonzero terms, by ascending exponent.
 pub(super) type Numerator = Vec<(u64, Int)>;
@@ -51,7 +50,7 @@ impl Terms {
     }
 
     fn tidy(&mut self) {
-        self.sparse.shared_sort_by_key(|term| term.0);
+        self.sparse.sort_by_key(|term| term.0);
         self.sparse.dedup_by(|later, first| {
             if later.0 == first.0 {
                 first.1 += &later.1;

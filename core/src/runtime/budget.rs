@@ -165,8 +165,10 @@ pub fn reserve(bytes: usize) -> Result<()> {
             return if bytes > UNBUDGETED { Err(Error::Memory(UNBUDGETED)) } else { Ok(()) };
         };
         let shared = &active.budget.0;
+        let is_set = |flag: &Option<Arc<AtomicBool>>| flag.as_ref().is_some_and(|flag| flag.load(Relaxed));
         if shared.epoch.load(Relaxed) != active.epoch
-            || active.abandoned.iter().chain(&active.stop).any(|flag| flag.load(Relaxed))
+            || is_set(&active.abandoned)
+            || is_set(&active.stop)
             || active.deadline.is_some_and(|deadline| Instant::now() > deadline)
         {
             Err(Error::Cancelled)

@@ -28,19 +28,22 @@ pub(super) fn in_use() -> usize {
 
 #[inline]
 fn record(change: isize) {
-    let total = UNSETTLED.get().saturating_add(change);
-    if (-LUMP..LUMP).contains(&total) {
-        UNSETTLED.set(total);
-    } else {
-        UNSETTLED.set(0);
-        IN_USE.fetch_add(total, Relaxed);
+    match UNSETTLED.get().checked_add(change) {
+        Some(total) if (-LUMP..LUMP).contains(&total) => UNSETTLED.set(total),
+        _ => settle(change),
     }
 }
 
-/// What a block takes from the system: its size and the allocator's own header.
+#[cold]
+fn settle(change: isize) {
+    IN_USE.fetch_add(UNSETTLED.replace(0).saturating_add(change), Relaxed);
+}
+
+/// What a block takes from the system: its size and the allocator's own header. The sum could wrap only for a
+/// size that no system grants, which is then not recorded.
 #[inline]
 fn footprint(size: usize) -> isize {
-    (size as isize).saturating_add(16)
+    size.wrapping_add(16) as isize
 }
 
 /// Whether the system would hand out this many bytes now. They are never touched, and are not counted.
@@ -68,24 +71,20 @@ fn record_if_granted(block: *mut u8, change: isize) -> *mut u8 {
 
 // SAFETY: every call goes to `System` with its arguments unchanged, and `record` does not allocate.
 unsafe impl GlobalAlloc for Meter {
-    #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         record_if_granted(unsafe { System.alloc(layout) }, footprint(layout.size()))
     }
 
-    #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         record_if_granted(unsafe { System.alloc_zeroed(layout) }, footprint(layout.size()))
     }
 
-    #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         record(-footprint(layout.size()));
         unsafe { System.dealloc(block, layout) }
     }
 
-    #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        record_if_granted(unsafe { System.realloc(block, layout, size) }, footprint(size) - footprint(layout.size()))
+        record_if_granted(unsafe { System.realloc(block, layout, size) }, size as isize - layout.size() as isize)
     }
 }

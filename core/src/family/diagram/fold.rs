@@ -15,7 +15,6 @@ use super::sums::{NOTHING, Sums};
 use crate::error::Result;
 use crate::number::Int;
 use crate::runtime::{memory_error, poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// The number of ideals with each list of values.
 pub(in crate::family) type Classes = BTreeMap<Vec<BigInt>, BigInt>;
@@ -122,7 +121,7 @@ impl<'a> ClassTable<'a> {
 
     /// Merges equal suffixes, and drops the beaten ones.
     fn tidy(&self, suffixes: &mut Vec<Suffix>, front: Option<Direction>) {
-        suffixes.shared_sort_by_key(|suffix| u64::from(suffix.sums) << 32 | u64::from(suffix.height));
+        suffixes.sort_by_key(|suffix| u64::from(suffix.sums) << 32 | u64::from(suffix.height));
         suffixes.dedup_by(|later, first| {
             let equal = (later.sums, later.height) == (first.sums, first.height);
             if equal {
@@ -294,7 +293,7 @@ impl Waiting {
             arrivals.push((*prefix, std::mem::replace(paths, Int::ZERO)));
             self.spare.push(std::mem::replace(&mut at, *next));
         }
-        arrivals.shared_sort_by_key(|(prefix, _)| *prefix);
+        arrivals.sort_unstable_by_key(|(prefix, _)| *prefix);
         arrivals.dedup_by(|(later, paths), (first, total)| {
             if later == first {
                 *total += paths;

@@ -104,12 +104,12 @@ fn irreducible_ideals(ring: &Ring, vectors: &[u32]) -> Result<Vec<Ideal>> {
         reserve_in(&mut ends, 1)?;
         let start = powers.len();
         powers.extend((0..).zip(vector).filter(|(_, e)| **e > 0).map(|(variable, &e)| u64::from(e) << 32 | variable));
-        powers[start..].shared_sort();
+        powers[start..].sort_unstable();
         ends.push(powers.len());
     }
     reserve(ends.len() * size_of::<&[u64]>())?;
     let mut lists: Vec<&[u64]> = ends.windows(2).map(|pair| &powers[pair[0]..pair[1]]).collect();
-    lists.shared_sort();
+    lists.sort_unstable();
     lists.dedup();
 
     let mut ideals = Vec::new();
