@@ -68,7 +68,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 fn betti(call: &mut Call) -> Result<Value> {
     let ideal = call[0].to_ideal()?;
     match &call.values[1..] {
-        [] if ideal.is_stable()? => Ok(Value::betti_of(&call[0].to_stable()?)),
+        [] if ideal.is_stable()? => Ok(Value::betti_of(&ideal.to_stable()?)),
         [] => Ok(Value::betti(ideal.betti_table()?.totals())),
         [i, j] => match (index(i)?.and_then(|i| i.to_usize()), index(j)?) {
             (Some(i), Some(j)) => Ok(ideal.betti_number(i, j)?.into()),

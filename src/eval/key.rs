@@ -32,7 +32,11 @@ impl Machine<'_> {
 impl Key for WrittenKey {
     fn value(&self, element: &Value) -> Result<Value> {
         poll()?;
-        let locals = self.frame.iter().chain([element]).cloned().collect();
+        let mut locals = Vec::with_capacity(self.frame.len() + 1);
+        for value in &self.frame {
+            locals.push(value.clone());
+        }
+        locals.push(element.clone());
         let mut machine = Machine { locals, function: self.function.clone(), calls: self.calls, ..Machine::default() };
         machine.value(&self.expr).map_err(|error| error.outside(LIBRARY_SOURCE))
     }

@@ -114,6 +114,9 @@ impl PlannedKey {
     fn uncompiled(&self, element: &mut Element, run: &dyn Fn(&Value) -> Result<Value>) -> Result<Value> {
         let mut signature = Vec::new();
         if let Origin::Member(member, _) = &mut element.origin {
+            if matches!(self.shape, Shape::Ideal(_)) && element.value.is_none() {
+                return element.value().cloned();
+            }
             if let Some(value) = self.shape.value(&mut **member) {
                 return Ok(value);
             }

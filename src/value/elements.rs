@@ -99,10 +99,14 @@ impl Value {
     }
 
     /// The same value with nothing lazy in it.
+    #[inline]
     pub(crate) fn forced(self) -> Result<Self> {
+        if self.holds_lazy() { self.worked_out() } else { Ok(self) }
+    }
+
+    fn worked_out(self) -> Result<Self> {
         let all = |values: Vec<Self>| values.into_iter().map(Self::forced).collect::<Result<Vec<_>>>();
         match (&self, self.kind()) {
-            _ if !self.holds_lazy() => Ok(self),
             (Self::Record(record), _) => Self::record(record.names.clone(), all(record.values.clone())?),
             (_, Some(kind)) => Self::collection(kind, all(self.to_items()?.into_owned())?),
             _ => Ok(self),

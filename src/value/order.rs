@@ -54,14 +54,11 @@ pub(crate) fn sorting_order(a: &[Value], b: &[Value]) -> Ordering {
     if a.iter().chain(b).any(Value::needs_padding) { padded_rows(a, b) } else { plain_rows(a, b) }
 }
 
-/// The lexicographic order. Most keys are machine words, which are compared here without a call.
+/// The lexicographic order. This is the inner loop of sorting, where zipped iterators would cost a call.
 #[inline]
 fn plain_rows(a: &[Value], b: &[Value]) -> Ordering {
     for place in 0..a.len().min(b.len()) {
-        let order = match (&a[place], &b[place]) {
-            (Value::Integer(a), Value::Integer(b)) => a.cmp(b),
-            (a, b) => a.cmp(b),
-        };
+        let order = a[place].cmp(&b[place]);
         if order.is_ne() {
             return order;
         }
@@ -212,10 +209,17 @@ impl Record {
     }
 }
 
+/// Most values that are compared are machine words, which need no call.
 impl Ord for Value {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if let (Self::Integer(a), Self::Integer(b)) = (self, other) { a.cmp(b) } else { self.cmp_rarer(other) }
+    }
+}
+
+impl Value {
+    fn cmp_rarer(&self, other: &Self) -> Ordering {
         match (self, other) {
-            (Self::Integer(a), Self::Integer(b)) => a.cmp(b),
             (Self::Ideal(a), Self::Ideal(b)) => a.cmp(b),
             (Self::Series(a), Self::Series(b)) => a.value.cmp(&b.value),
             (Self::Monomial(u), Self::Monomial(v)) if u.ring() == v.ring() => {

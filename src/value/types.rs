@@ -222,13 +222,23 @@ impl Value {
         Self::Betti(numbers.into())
     }
 
+    /// The last number must not be zero.
+    pub(crate) fn small_betti(numbers: &[u64]) -> Self {
+        if numbers.iter().any(|&number| i64::try_from(number).is_err()) {
+            return Self::betti(numbers.iter().copied());
+        }
+        // With no branch for each number, the values are written straight into their places.
+        Self::Betti(numbers.iter().map(|&number| Self::Integer(number.cast_signed())).collect())
+    }
+
     pub(crate) fn betti_of(ideal: &StableIdeal) -> Self {
         match ideal.small_betti() {
-            Some(numbers) => Self::Betti(numbers.iter().map(|&number| number.into()).collect()),
+            Some(numbers) => Self::small_betti(&numbers),
             None => Self::betti(ideal.betti()),
         }
     }
 
+    #[inline]
     fn nesting(&self) -> Nesting {
         match self {
             Self::Collection(collection) => collection.nesting,
@@ -239,6 +249,7 @@ impl Value {
         }
     }
 
+    #[inline]
     pub(crate) fn holds_lazy(&self) -> bool {
         self.nesting().lazy
     }

@@ -30,7 +30,11 @@ fn divides<T: Lane>(u: &Row<T>, v: &Row<T>) -> bool {
 
 #[inline]
 fn colon<T: Lane>(u: &Row<T>, v: &Row<T>) -> Row<T> {
-    std::array::from_fn(|i| u[i].max(v[i]) - v[i])
+    let mut quotient = *u;
+    for i in 0..LANES {
+        quotient[i] = u[i].max(v[i]) - v[i];
+    }
+    quotient
 }
 
 /// Exponents are within their limit, so sixteen of them add up in 31 bits.

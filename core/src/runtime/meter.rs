@@ -15,6 +15,9 @@ thread_local! {
 
 const LUMP: isize = 32 << 10;
 
+/// Blocks up to this size are cleared here. glibc keeps a cache of them for each thread, which its `calloc` passes by.
+const SMALL_BLOCK: usize = 1024;
+
 /// The system allocator, with a count of the bytes in use.
 ///
 /// Install it with `#[global_allocator]` and a memory limit covers the whole heap. Without it, the
@@ -76,7 +79,16 @@ unsafe impl GlobalAlloc for Meter {
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        record_if_granted(unsafe { System.alloc_zeroed(layout) }, footprint(layout.size()))
+        if layout.size() > SMALL_BLOCK {
+            return record_if_granted(unsafe { System.alloc_zeroed(layout) }, footprint(layout.size()));
+        }
+        // The compiler would fuse the allocation and the clearing into the very call that this avoids.
+        let block = std::hint::black_box(unsafe { self.alloc(layout) });
+        if !block.is_null() {
+            // SAFETY: the block is new, and has this size.
+            unsafe { block.write_bytes(0, layout.size()) };
+        }
+        block
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

@@ -24,7 +24,7 @@ impl Facts for Member<'_> {
     }
 
     fn betti(&mut self) -> Option<Value> {
-        Member::betti(self).map(Value::betti)
+        Member::betti(self).as_deref().map(Value::small_betti)
     }
 
     fn double_saturation(&mut self) -> Option<Value> {
