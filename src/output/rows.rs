@@ -5,6 +5,7 @@
 
 use std::sync::{Arc, LazyLock};
 
+use rustc_hash::FxHashMap;
 use ssq_core::Error::Domain;
 use ssq_core::Ideal;
 
@@ -21,11 +22,18 @@ static VALUE_HEADER: LazyLock<Names> = LazyLock::new(|| [Arc::from("value")].int
 /// for, so they must not hold up the listing; and a bound on time would print differently on each machine.
 const BETTI_STEPS: u64 = 4_000_000;
 
+/// The Betti vectors of a stretch of rows. Neighbours in a family share few, and finding one beats building it.
+pub(super) type KnownBetti = FxHashMap<Vec<u64>, Value>;
+
 /// The cells `reg` and `betti`. They stay empty where the numbers are too hard to get.
-fn regularity_and_betti(ideal: &Ideal) -> Result<[Value; 2]> {
+fn regularity_and_betti(ideal: &Ideal, known: &mut KnownBetti) -> Result<[Value; 2]> {
     if ideal.is_stable()? {
         let stable = ideal.to_stable()?;
-        return Ok([stable.regularity().map_or(Value::Nothing, Value::from), Value::betti_of(&stable)]);
+        let betti = match stable.small_betti() {
+            Some(numbers) => known.entry(numbers).or_insert_with_key(|numbers| Value::small_betti(numbers)).clone(),
+            None => Value::betti_of(&stable),
+        };
+        return Ok([stable.regularity().map_or(Value::Nothing, Value::from), betti]);
     }
     match ideal.betti_table_within(BETTI_STEPS) {
         Ok(Some(table)) => Ok([table.regularity().map_or(Value::Nothing, Value::from), Value::betti(table.totals())]),
@@ -35,9 +43,13 @@ fn regularity_and_betti(ideal: &Ideal) -> Result<[Value; 2]> {
 }
 
 /// Shows `take` the header and the cells of an element's row.
-pub(super) fn with_cells(value: Value, take: impl FnOnce(&Names, &[Value]) -> Result<()>) -> Result<()> {
+pub(super) fn with_cells(
+    value: Value,
+    known: &mut KnownBetti,
+    take: impl FnOnce(&Names, &[Value]) -> Result<()>,
+) -> Result<()> {
     if let Value::Ideal(ideal) = &value {
-        let [regularity, betti] = regularity_and_betti(ideal)?;
+        let [regularity, betti] = regularity_and_betti(ideal, known)?;
         take(&IDEAL_HEADER, &[value, regularity, betti])
     } else if let Value::Record(record) = &value
         && !record.names.is_empty()
@@ -111,11 +123,12 @@ impl RowBatch {
 pub(super) struct Rows {
     write_cell: WriteCell,
     batches: Vec<RowBatch>,
+    known: KnownBetti,
 }
 
 impl Rows {
     pub(super) fn new(write_cell: WriteCell) -> Self {
-        Self { write_cell, batches: Vec::new() }
+        Self { write_cell, batches: Vec::new(), known: KnownBetti::default() }
     }
 
     pub(super) fn hand_to(self, consume: &mut dyn FnMut(RowBatch) -> Result<()>) -> Result<()> {
@@ -125,7 +138,7 @@ impl Rows {
 
 impl Gather for Rows {
     fn add(&mut self, value: Value) -> Result<()> {
-        with_cells(value, |names, values| match self.batches.last_mut() {
+        with_cells(value, &mut self.known, |names, values| match self.batches.last_mut() {
             Some(batch) if Arc::ptr_eq(&batch.names, names) || batch.names == *names => {
                 batch.push(values, self.write_cell)
             }

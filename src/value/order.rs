@@ -31,7 +31,7 @@ impl Collection {
 
 /// Sorts stably, and fails if the keys are of unrelated types.
 pub(crate) fn sort_checked<T>(items: &mut Vec<T>, key: fn(&T) -> &[Value]) -> Result<()> {
-    reserve(items.len() * (size_of::<T>() + 48))?;
+    reserve(items.len() * (size_of::<T>() + 64))?;
     let order = sorted_places(items.iter().map(key).collect())?;
     let mut unsorted: Vec<Option<T>> = items.drain(..).map(Some).collect();
     items.extend(order.into_iter().filter_map(|place| unsorted[place].take()));
@@ -40,6 +40,9 @@ pub(crate) fn sort_checked<T>(items: &mut Vec<T>, key: fn(&T) -> &[Value]) -> Re
 
 /// The places of the keys in ascending order. The sort is compiled once, whatever the keys belong to.
 fn sorted_places(keys: Vec<&[Value]>) -> Result<Vec<usize>> {
+    if let Some(places) = sorted_places_of_words(&keys) {
+        return Ok(places);
+    }
     let padded = keys.iter().copied().flatten().any(Value::needs_padding);
     let mut placed: Vec<(&[Value], usize)> = keys.into_iter().zip(0..).collect();
     placed.sort_by(|a, b| if padded { padded_rows(a.0, b.0) } else { plain_rows(a.0, b.0) });
@@ -47,6 +50,20 @@ fn sorted_places(keys: Vec<&[Value]>) -> Result<Vec<usize>> {
         pair[0].0.iter().zip(pair[1].0).try_for_each(|(a, b)| require_sortable(a, b))?;
     }
     Ok(placed.into_iter().map(|(_, place)| place).collect())
+}
+
+/// The same, if every row is one machine word, or every row two. Copies of those sort without following a pointer.
+fn sorted_places_of_words(keys: &[&[Value]]) -> Option<Vec<usize>> {
+    let (mut placed, length) = (Vec::new(), keys.first()?.len());
+    for (place, row) in keys.iter().enumerate() {
+        placed.push(match **row {
+            [Value::Integer(only)] if length == 1 => (only, 0, place),
+            [Value::Integer(first), Value::Integer(second)] if length == 2 => (first, second, place),
+            _ => return None,
+        });
+    }
+    placed.sort_by_key(|&(first, second, _)| (first, second));
+    Some(placed.iter().map(|&(_, _, place)| place).collect())
 }
 
 /// The order in which [`sort_checked`] puts two rows of keys.

@@ -75,7 +75,8 @@ impl Value {
                     },
                 );
             }
-            Self::Betti(_) | Self::Collection(_) | Self::Lazy(_) => {
+            Self::Betti(numbers) => return write_separated(out, ["[", ", ", "]"], numbers.iter(), Self::write),
+            Self::Collection(_) | Self::Lazy(_) => {
                 let brackets = if self.kind() == Some(Kind::Set) { ["{", ", ", "}"] } else { ["[", ", ", "]"] };
                 return write_separated(out, brackets, self.to_items()?.iter(), Self::write);
             }

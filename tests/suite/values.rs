@@ -49,6 +49,16 @@ proptest! {
         );
         prop_assert_eq!(printed(&source), "[true, true]");
     }
+
+    /// Keys that are machine words are sorted apart from all others, such as these fractions.
+    #[test]
+    fn integer_keys_sort_as_fractions_do(rows in prop::collection::vec([-3..4i64, -3..4, 0..999], 0..90)) {
+        let source = format!(
+            "xs = {rows:?}
+             [sort(xs, it[0]) == sort(xs, it[0] + 1/2), sort(xs, it[0], it[1]) == sort(xs, it[0] + 1/2, it[1] + 1/2)]"
+        );
+        prop_assert_eq!(printed(&source), "[true, true]");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@
 
 use std::io::Write;
 
-use super::super::rows::with_cells;
+use super::super::rows::{KnownBetti, with_cells};
 use super::galley::{Galley, LINE, Stretch, WIDEST_WORD};
 use super::notation::{brackets, typeset};
 use crate::error::Result;
@@ -47,7 +47,7 @@ struct TypesetRows(Vec<(Names, Vec<TypesetCell>)>);
 
 impl Gather for TypesetRows {
     fn add(&mut self, value: Value) -> Result<()> {
-        with_cells(value, |names, values| {
+        with_cells(value, &mut KnownBetti::default(), |names, values| {
             self.0.push((names.clone(), values.iter().map(TypesetCell::of).collect::<Result<_>>()?));
             Ok(())
         })
