@@ -26,7 +26,7 @@ pub(super) fn has_color(stream: &impl IsTerminal) -> bool {
 }
 
 pub(super) fn width() -> Option<u16> {
-    terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0)
+    console::Term::stdout().size_checked().map(|(_, columns)| columns)
 }
 
 /// One piece of work's view of the terminal. Clones share it between the worker and its watcher.

@@ -4,11 +4,10 @@
 //! in one list, and [`discard_unfinished`] removes them from whichever thread learns of the signal.
 
 use std::fs::{self, File, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
-use tempfile::NamedTempFile;
 
 /// The paths of all temporary files, or `None` once the process is about to end.
 static UNFINISHED: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
@@ -26,16 +25,18 @@ pub(crate) fn discard_unfinished() {
 
 /// A new file that is removed unless it is renamed.
 pub(super) struct Temporary {
-    /// The file is dropped first, so that it is never on the disk without being in the list.
-    file: NamedTempFile,
-    _registration: Registration,
+    /// The file is closed first, since some systems cannot remove an open one.
+    file: File,
+    registration: Registration,
 }
 
-/// A path's place in the list of unfinished files.
+/// A path's place in the list of unfinished files. The file is never on the disk without being in the list.
 struct Registration(PathBuf);
 
 impl Drop for Registration {
     fn drop(&mut self) {
+        // After a rename there is nothing left to remove.
+        let _ = fs::remove_file(&self.0);
         if let Some(paths) = unfinished().as_mut() {
             paths.retain(|path| *path != self.0);
         }
@@ -46,18 +47,18 @@ impl Temporary {
     pub(super) fn new_in(folder: &Path) -> io::Result<Self> {
         let mut unfinished = unfinished();
         let paths = unfinished.as_mut().ok_or_else(|| io::Error::other("the program is ending"))?;
-        // Opened in this way, the file has the permissions of any new file.
-        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        let file = tempfile::Builder::new().prefix(".ssq-").suffix(".tmp").make_in(folder, create)?;
-        paths.push(file.path().to_owned());
-        Ok(Self { _registration: Registration(file.path().to_owned()), file })
+        // The name is random, since jobs on many machines may share the folder.
+        let path = std::path::absolute(folder.join(format!(".ssq-{:016x}.tmp", RandomState::new().hash_one(0))))?;
+        let file = OpenOptions::new().write(true).create_new(true).open(&path)?;
+        paths.push(path.clone());
+        Ok(Self { file, registration: Registration(path) })
     }
 
     pub(super) fn file(&self) -> &File {
-        self.file.as_file()
+        &self.file
     }
 
     pub(super) fn rename_to(self, target: &Path) -> io::Result<()> {
-        self.file.persist(target).map(drop).map_err(|failure| failure.error)
+        fs::rename(&self.registration.0, target)
     }
 }

@@ -4,6 +4,9 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest as _, Sha256};
+use ssq_core::Ring;
+
+use crate::error::Result;
 
 /// It is saved with a shard, so that the parts can be checked when they are joined.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,16 +49,43 @@ pub(crate) struct Fingerprint {
 #[derive(Default)]
 pub(crate) struct Digest {
     hash: Sha256,
+    /// What is still to be hashed. A long list has many short texts, and one call for each would cost more than they.
+    waiting: Vec<u8>,
     labels: Vec<i64>,
+    /// The buffer that values are printed in.
+    printed: String,
+    /// The last ring that was met, with the words that follow each of its ideals.
+    ring: Option<(Ring, String)>,
 }
+
+/// Texts wait until they are this many bytes.
+const MOST_WAITING: usize = 4096;
 
 /// Past this many labels, integers are hashed like any other value, so that a header stays short.
 const MOST_LABELS: usize = 200;
 
 impl Digest {
     pub(crate) fn add(&mut self, text: &str) {
-        self.hash.update((text.len() as u64).to_le_bytes());
-        self.hash.update(text);
+        self.waiting.extend_from_slice(&(text.len() as u64).to_le_bytes());
+        self.waiting.extend_from_slice(text.as_bytes());
+        if self.waiting.len() > MOST_WAITING {
+            self.hash.update(&self.waiting);
+            self.waiting.clear();
+        }
+    }
+
+    /// Adds the text that `write` gives, followed by the ring if there is one.
+    pub(super) fn add_written(&mut self, write: &dyn Fn(&mut String) -> Result<()>, ring: Option<&Ring>) -> Result<()> {
+        let mut text = std::mem::take(&mut self.printed);
+        text.clear();
+        write(&mut text)?;
+        if let Some(ring) = ring {
+            self.ring.take_if(|(known, _)| known.field() != ring.field() || known != ring);
+            text.push_str(&self.ring.get_or_insert_with(|| (ring.clone(), format!(" in {ring}"))).1);
+        }
+        self.add(&text);
+        self.printed = text;
+        Ok(())
     }
 
     /// Adds an integer that may be the number of the part.
@@ -75,7 +105,7 @@ impl Digest {
 
     pub(crate) fn finish(self) -> Fingerprint {
         let mut digest = String::new();
-        for byte in &self.hash.finalize()[..16] {
+        for byte in &self.hash.chain_update(&self.waiting).finalize()[..16] {
             // Writing to a string cannot fail.
             let _ = write!(digest, "{byte:02x}");
         }

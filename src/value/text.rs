@@ -128,8 +128,8 @@ impl Value {
                 record.names.iter().for_each(|name| digest.add(name));
                 record.values.iter().try_for_each(|value| value.digest(digest))?;
             }
-            Self::Ideal(ideal) => digest.add(&format!("{ideal} in {}", ideal.ring())),
-            Self::Monomial(u) => digest.add(&format!("{u} in {}", u.ring())),
+            Self::Ideal(ideal) => digest.add_written(&|out| self.write(out), Some(ideal.ring()))?,
+            Self::Monomial(u) => digest.add_written(&|out| self.write(out), Some(u.ring()))?,
             Self::Nothing
             | Self::Boolean(_)
             | Self::Integer(_)
@@ -138,7 +138,7 @@ impl Value {
             | Self::Ring(_)
             | Self::Polynomial(_)
             | Self::Series(_)
-            | Self::Betti(_) => digest.add(&self.printed()?),
+            | Self::Betti(_) => digest.add_written(&|out| self.write(out), None)?,
         }
         digest.add("end");
         Ok(())

@@ -149,7 +149,7 @@ struct Series {
 impl Series {
     fn push(&mut self, n: usize, coefficient: &BigInt) -> Result<()> {
         let (sign, bytes) = coefficient.to_bytes_le();
-        debug_assert!(sign != Sign::Minus, "a coefficient counts ideals");
+        assert!(sign != Sign::Minus, "a coefficient counts ideals");
         while self.planes.len() < bytes.len().div_ceil(DIGIT_BYTES) {
             self.planes.push(Vec::new());
             self.starts.push(n);
