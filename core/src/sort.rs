@@ -1,7 +1,7 @@
 //! Stable sorting that is compiled once.
 //!
 //! The standard library's sorts are some ten kilobytes of code for each type of item and each comparison, and a call
-//! of them in every module made up a sixth of the build. These methods sort a short slice by insertion, as the library
+//! of them in every module would make up a sixth of the core. These methods sort a short slice by insertion, as the library
 //! does. For a long one they sort the positions, in code that all callers share, and then move the items. That takes
 //! about twice as long, so a loop whose time goes into sorting long slices keeps the library's own methods.
 
