@@ -3,6 +3,10 @@
 //! Those marked `ignore` need other programs or much time: `cargo test -- --ignored` runs them. With `SSQ_BLESS=1`,
 //! the tests that compare output with a file rewrite that file.
 
+// This file depends on nothing else in the library, and holds its own tests.
+#[allow(dead_code)]
+#[path = "../../src/api/allowance.rs"]
+mod allowance;
 mod api;
 mod cases;
 mod cli;
@@ -29,6 +33,7 @@ mod planner;
 mod properties;
 mod reference;
 mod round_trip;
+mod rules;
 mod shards;
 #[cfg(unix)]
 mod system;

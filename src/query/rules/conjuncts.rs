@@ -71,29 +71,3 @@ pub(in crate::query) fn cheapest_first(conjuncts: &mut [Shape]) {
         (!shape.is_measured_by_resolution(), !shape.is_measured(), !shape.is_transparent(), shape.has(&is_costly))
     });
 }
-
-#[cfg(test)]
-mod tests {
-    use super::super::examples::{at_most, integer, opaque, regularity, texts};
-    use super::*;
-
-    #[test]
-    fn a_negated_disjunction_and_a_comparison_of_lists_split() {
-        let either = Shape::binary(Operator::Or, opaque(), at_most(regularity(), 3));
-        let mut conjuncts = split_conjunction(either, false, Insight::Full);
-        cheapest_first(&mut conjuncts);
-        assert_eq!(texts(&conjuncts), ["not reg <= 3", "not costly"]);
-
-        let lists = [vec![regularity(), Shape::HilbertFunction(2)], vec![integer(4), integer(7)]].map(Shape::List);
-        let conjuncts = split_conjunction(Shape::Binary(Operator::AtMost, Box::new(lists)), true, Insight::Full);
-        assert_eq!(texts(&conjuncts), ["reg <= 4", "hilbert_function(it, 2) <= 7"]);
-    }
-
-    #[test]
-    fn a_conjunct_that_does_not_read_a_name_leaves_its_block() {
-        let name = Shape::Detail(Primitive::Named(0), Vec::new(), "n".into());
-        let body = Shape::binary(Operator::And, at_most(name, 9), at_most(regularity(), 3));
-        let block = Shape::Detail(Primitive::Bind(0), vec![opaque(), body], "".into());
-        assert_eq!(texts(&split_conjunction(block, true, Insight::Full)), ["reg <= 3", "n <= 9"]);
-    }
-}

@@ -9,18 +9,3 @@ pub(in crate::query) fn decide_constant(conjunct: &Shape) -> Option<bool> {
     (!is_deferred && !conjunct.has(&|shape| matches!(shape, Shape::Betti | Shape::ProjectiveDimension)))
         .then(|| conjunct.holds(&mut ClassFacts(&[], &[])))?
 }
-
-#[cfg(test)]
-mod tests {
-    use super::super::examples::{at_most, opaque, regularity};
-    use super::*;
-
-    #[test]
-    fn only_what_reads_nothing_is_decided() {
-        assert_eq!(decide_constant(&at_most(Shape::HilbertFunction(-1), -1)), Some(false));
-        assert_eq!(decide_constant(&at_most(Shape::HilbertFunction(-1), 0)), Some(true));
-        for varying in [regularity(), Shape::ProjectiveDimension, Shape::HilbertFunction(0), opaque()] {
-            assert_eq!(decide_constant(&at_most(varying, 0)), None);
-        }
-    }
-}

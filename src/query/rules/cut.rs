@@ -65,19 +65,3 @@ pub(in crate::query) fn access_after_cut(access: Access, phases: &[Phase]) -> Ac
         Access::Prefix | Access::Folds | Access::Search => Access::Folds,
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::super::examples::{at_most, family, filter, opaque, regularity, texts};
-    use super::*;
-
-    #[test]
-    fn the_sieve_ends_at_the_first_other_condition() {
-        let mixed = Shape::binary(Operator::And, at_most(regularity(), 5), at_most(Shape::HilbertFunction(2), 7));
-        let stages = [at_most(Shape::Measure(Measure::Betti(0)), 6), mixed, at_most(regularity(), 4)].map(filter);
-        let (sieve, rest) = sieve_before_cut(&stages, Some(&family()));
-        assert_eq!((texts(&sieve), rest.len()), (vec!["ngens <= 6".to_owned(), "reg <= 5".to_owned()], 2));
-        assert!(sieve_before_cut(&stages, None).0.is_empty());
-        assert!(sieve_before_cut(&[filter(opaque()), stages[0].clone()], Some(&family())).0.is_empty());
-    }
-}

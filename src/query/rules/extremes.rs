@@ -54,27 +54,3 @@ fn regularity_of_lex_member(family: &Family) -> Option<u64> {
     let lex = Ideal::from(family.polynomial().lex_ideal(family.ring()).ok()?);
     family.contains(&lex).ok()?.then(|| lex.regularity().ok())?
 }
-
-#[cfg(test)]
-mod tests {
-    use ssq_core::Interval;
-
-    use super::super::examples::{family, regularity};
-    use super::*;
-
-    #[test]
-    fn a_bound_on_the_regularity_takes_the_theorems_away() {
-        let method = |family: &Family, pushed: &[_], key: &Shape, measure| {
-            extreme_by_theorem(family, true, pushed, (key, vec![measure]), Direction::Up)
-        };
-        assert!(matches!(method(&family(), &[], &regularity(), Measure::Regularity), Some(Method::LexIdeal(8))));
-        let generators = Shape::Measure(Measure::Betti(0));
-        let by_lex = method(&family(), &[], &generators, Measure::Betti(0));
-        assert!(matches!(by_lex, Some(Method::Fold(Fold { engine: Engine::AlmostLex, .. }))));
-
-        let bound = Condition::Regularity(Interval { low: None, high: Some(4) });
-        let (bounded, pushed) = (family().restricted(bound.clone()).unwrap(), [(bound, regularity())]);
-        assert!(method(&bounded, &pushed, &regularity(), Measure::Regularity).is_none());
-        assert!(method(&bounded, &pushed, &generators, Measure::Betti(0)).is_none());
-    }
-}

@@ -20,29 +20,3 @@ pub(in crate::query) fn cap_count(phases: &mut Vec<Phase>, last: &mut Pass) -> O
     let taken = |phase: Phase| if let Barrier::Take(count) = phase.barrier { Some(count) } else { None };
     phases.drain(first..).filter_map(taken).min()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::super::examples::{at_most, family, filter, opaque, regularity};
-    use super::*;
-
-    fn pass(access: Access, stages: Vec<Stage>) -> Pass {
-        Pass { access, family: Some(family()), pushed: Vec::new(), contradiction: None, stages }
-    }
-
-    fn cap(before: Vec<Stage>, after: Vec<Stage>) -> Option<u64> {
-        let take = |pass, count| Phase { pass, barrier: Barrier::Take(count), text: String::new() };
-        let mut phases = vec![take(pass(Access::Search, before), 9), take(pass(Access::Prefix, Vec::new()), 5)];
-        let cap = cap_count(&mut phases, &mut pass(Access::Prefix, after));
-        assert_eq!(phases.is_empty(), cap.is_some());
-        cap
-    }
-
-    #[test]
-    fn only_a_count_that_a_fold_can_make_is_capped() {
-        let measured = || vec![filter(at_most(regularity(), 5))];
-        assert_eq!(cap(measured(), Vec::new()), Some(5));
-        assert_eq!(cap(vec![filter(opaque())], Vec::new()), None);
-        assert_eq!(cap(Vec::new(), measured()), None);
-    }
-}

@@ -137,30 +137,3 @@ fn bound(quantity: &Shape, interval: Interval) -> Option<Condition> {
         _ => Some(Condition::HilbertDifference(quantity.as_difference()?.try_into().ok()?, interval)),
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::super::examples::{family, ideal, integer, regularity};
-    use super::*;
-
-    fn pushed(shape: &Shape, insight: Insight) -> Option<Condition> {
-        search_condition(shape, family().ring(), insight)
-    }
-
-    #[test]
-    fn a_bound_is_solved_for_the_invariant() {
-        let twice = Shape::binary(Operator::Multiply, integer(2), regularity());
-        let shape = Shape::binary(Operator::Less, Shape::binary(Operator::Subtract, integer(12), twice), integer(3));
-        assert_eq!(pushed(&shape, Insight::Full), Some(Condition::Regularity(Interval { low: Some(5), high: None })));
-        assert_eq!(pushed(&Shape::binary(Operator::Unequal, regularity(), integer(3)), Insight::Full), None);
-    }
-
-    #[test]
-    fn membership_is_pushed_unless_a_cut_follows() {
-        let monomial = ssq_core::Monomial::new(family().ring(), &[1, 2, 0, 0]).unwrap();
-        let shape = Shape::binary(Operator::NotIn, Shape::Constant(monomial.clone().into()), ideal());
-        assert_eq!(pushed(&shape, Insight::Full), Some(Condition::Lacks(monomial.clone())));
-        assert_eq!(pushed(&Shape::Not(Box::new(shape.clone())), Insight::Full), Some(Condition::Contains(monomial)));
-        assert_eq!(pushed(&shape, Insight::Cut), None);
-    }
-}
