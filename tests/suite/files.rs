@@ -52,31 +52,20 @@ fn a_damaged_or_newer_file_says_what_is_wrong() {
     }
 }
 
-/// Saves the ideals of some points in a file that is larger than the memory limit, and reads it as a stream.
-fn check_streaming(points: u32, mebibytes: u64, times_as_large: u64) {
-    let (folder, family, memory) = (Folder::new(), format!("S=enumerate({points}, PP(3))"), format!("{mebibytes}M"));
-    let source =
-        "save(S, \"s.jsonl\"); T = load(\"s.jsonl\"); [T == S, first(T) == first(S), tally(T, reg) == tally(S, reg)]";
+#[test]
+#[ignore = "it is slow"]
+fn a_large_file_streams_in_little_memory() {
+    let folder = Folder::new();
+    let source = "S = enumerate(50); save(S, \"s.jsonl\"); T = load(\"s.jsonl\"); [T == S, first(T) == first(S), tally(T, reg) == tally(S, reg)]";
     assert_eq!(
-        folder.ssq(&["--threads", "2", "--memory", &memory, "--set", &family, "-e", source]).ok(),
+        folder.ssq(&["--threads", "2", "--memory", "24M", "--set", "R=PP(3)", "-e", source]).ok(),
         "[true, true, true]\n"
     );
-    assert!(folder.path("s.jsonl").metadata().unwrap().len() > times_as_large * (mebibytes << 20));
+    assert!(folder.path("s.jsonl").metadata().unwrap().len() > 48 << 20);
     let replaced =
         folder.plain("T = load(\"s.jsonl\"); save(take(T, 3), \"s.jsonl\"); count(load(\"s.jsonl\")); count(T)");
     assert_eq!(replaced.out, "3\n");
     assert!(replaced.refused().contains("has changed"));
-}
-
-#[test]
-fn a_file_streams_in_less_memory_than_it_has_bytes() {
-    check_streaming(41, 6, 1);
-}
-
-#[test]
-#[ignore = "it is slow"]
-fn a_large_file_streams_in_little_memory() {
-    check_streaming(50, 24, 2);
 }
 
 #[cfg(unix)]

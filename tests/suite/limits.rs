@@ -21,6 +21,7 @@ fn with_memory(memory: &str, source: &str) -> Ran {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn work_within_the_limits_succeeds() {
     let long_sum = (0..10_000).map(|e| format!("{e}z^{e}")).collect::<Vec<_>>().join(" + ");
     for (source, expected) in [

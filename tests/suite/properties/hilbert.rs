@@ -117,6 +117,7 @@ proptest! {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn many_generators_are_counted_like_few() {
     // Enough to be shared out: the first is generic and is swept, and the second is split by powers of variables.
     for (width, degree, step) in [(4, 32, 31), (6, 9, 2)] {

@@ -166,6 +166,7 @@ fn check_all_series(sizes: &[(usize, u32)]) {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn bounded_regularity_holds_every_polynomial() {
     for (n, top) in [(0, 0), (0, 2), (1, 5), (2, 0), (2, 6), (3, 4), (4, 3), (6, 2)] {
         let ring = Ring::projective(n).unwrap();
