@@ -98,7 +98,9 @@ impl Scope {
 
     /// The user's names, in alphabetical order.
     pub(crate) fn names(&self) -> Vec<&str> {
-        sorted(self.bindings.keys().map(String::as_str).collect())
+        let mut names: Vec<&str> = self.bindings.keys().map(String::as_str).collect();
+        names.shared_sort();
+        names
     }
 
     /// Fails for a variable of `ring`.
@@ -128,11 +130,6 @@ impl Scope {
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = &str> {
-        sorted(self.fields.iter().flatten().map(|name| &**name).collect()).into_iter().chain(KNOWN_FIELDS)
+        self.fields.iter().flatten().map(|name| &**name).chain(KNOWN_FIELDS)
     }
-}
-
-fn sorted(mut names: Vec<&str>) -> Vec<&str> {
-    names.shared_sort();
-    names
 }

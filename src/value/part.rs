@@ -49,8 +49,6 @@ pub(crate) struct Fingerprint {
 #[derive(Default)]
 pub(crate) struct Digest {
     hash: Sha256,
-    /// What is still to be hashed. A long list has many short texts, and one call for each would cost more than they.
-    waiting: Vec<u8>,
     labels: Vec<i64>,
     /// The buffer that values are printed in.
     printed: String,
@@ -58,20 +56,13 @@ pub(crate) struct Digest {
     ring: Option<(Ring, String)>,
 }
 
-/// Texts wait until they are this many bytes.
-const MOST_WAITING: usize = 4096;
-
 /// Past this many labels, integers are hashed like any other value, so that a header stays short.
 const MOST_LABELS: usize = 200;
 
 impl Digest {
     pub(crate) fn add(&mut self, text: &str) {
-        self.waiting.extend_from_slice(&(text.len() as u64).to_le_bytes());
-        self.waiting.extend_from_slice(text.as_bytes());
-        if self.waiting.len() > MOST_WAITING {
-            self.hash.update(&self.waiting);
-            self.waiting.clear();
-        }
+        self.hash.update((text.len() as u64).to_le_bytes());
+        self.hash.update(text);
     }
 
     /// Adds the text that `write` gives, followed by the ring if there is one.
@@ -105,7 +96,7 @@ impl Digest {
 
     pub(crate) fn finish(self) -> Fingerprint {
         let mut digest = String::new();
-        for byte in &self.hash.chain_update(&self.waiting).finalize()[..16] {
+        for byte in &self.hash.finalize()[..16] {
             // Writing to a string cannot fail.
             let _ = write!(digest, "{byte:02x}");
         }

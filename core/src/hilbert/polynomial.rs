@@ -96,7 +96,8 @@ impl Polynomial {
     pub(super) fn times_t_minus_one(&self) -> Self {
         let mut terms = Self::from_terms(self.terms().map(|(e, c)| (e + 1, c.clone()))).terms;
         self.terms().for_each(|(e, c)| *terms.entry(e).or_default() -= c);
-        Self::from_terms(terms)
+        terms.retain(|_, c| !c.is_zero());
+        Self { terms }
     }
 
     /// The product.

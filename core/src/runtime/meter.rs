@@ -72,7 +72,7 @@ fn record_if_granted(block: *mut u8, change: isize) -> *mut u8 {
     block
 }
 
-// SAFETY: every call goes to `System` with its arguments unchanged, and `record` does not allocate.
+// SAFETY: every block comes from `System` and goes back to it with its layout unchanged, and `record` does not allocate.
 unsafe impl GlobalAlloc for Meter {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         record_if_granted(unsafe { System.alloc(layout) }, footprint(layout.size()))

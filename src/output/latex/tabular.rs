@@ -43,12 +43,15 @@ impl TypesetCell {
 
 /// Consecutive rows, each with the names of its columns.
 #[derive(Default)]
-struct TypesetRows(Vec<(Names, Vec<TypesetCell>)>);
+struct TypesetRows {
+    rows: Vec<(Names, Vec<TypesetCell>)>,
+    known: KnownBetti,
+}
 
 impl Gather for TypesetRows {
     fn add(&mut self, value: Value) -> Result<()> {
-        with_cells(value, &mut KnownBetti::default(), |names, values| {
-            self.0.push((names.clone(), values.iter().map(TypesetCell::of).collect::<Result<_>>()?));
+        with_cells(value, &mut self.known, |names, values| {
+            self.rows.push((names.clone(), values.iter().map(TypesetCell::of).collect::<Result<_>>()?));
             Ok(())
         })
     }
@@ -191,8 +194,8 @@ impl TableWriter<'_> {
 /// Streams a list or a set as a table.
 pub(super) fn write(value: &Value, out: &mut dyn Write) -> Result<()> {
     let mut writer = TableWriter { out, names: None, columns: Vec::new(), rows_written: 0, has_written: false };
-    value.fold(TypesetRows::default, |rows| {
-        rows.0.into_iter().try_for_each(|(names, cells)| writer.add(names, cells))?;
+    value.fold(TypesetRows::default, |typeset| {
+        typeset.rows.into_iter().try_for_each(|(names, cells)| writer.add(names, cells))?;
         Ok(Flow::Continue(()))
     })?;
     writer.flush()?;

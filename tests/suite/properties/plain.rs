@@ -27,7 +27,7 @@ pub(crate) fn holds(generators: &Generators, u: &[u32]) -> bool {
     generators.iter().any(|g| divides(g, u))
 }
 
-/// The tests are not optimised, and spend much of their time here. An iterator would be five times as slow.
+/// The tests are not optimised, and spend much of their time here, where iterators would cost several calls a step.
 fn divides(u: &[u32], v: &[u32]) -> bool {
     let (mut i, width) = (0, u.len().min(v.len()));
     while i < width && u[i] <= v[i] {
