@@ -31,7 +31,6 @@ mod monomial;
 mod number;
 mod ring;
 pub mod runtime;
-mod sort;
 
 pub use error::{Error, Result};
 pub use family::{Condition, Direction, Family, Interval, Measure, Member, Run, Scan, Shortcut, Stability};
@@ -45,5 +44,3 @@ pub use limits::Limit;
 pub use monomial::Monomial;
 pub use number::rational;
 pub use ring::Ring;
-#[doc(hidden)]
-pub use sort::SharedSort;

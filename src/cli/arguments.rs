@@ -8,7 +8,6 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 use ssq::editing::{Class, classify};
 use ssq::{Format, Limits};
-use ssq_core::SharedSort;
 
 pub(super) struct Arguments {
     pub(super) inputs: Vec<Input>,
@@ -136,7 +135,7 @@ fn inputs_in_order(matches: &ArgMatches) -> Vec<Input> {
     for (place, path) in places("scripts").zip(matches.get_many::<PathBuf>("scripts").unwrap_or_default()) {
         placed.push((place, if path.as_os_str() == "-" { Input::Stdin } else { Input::File(path.clone()) }));
     }
-    placed.shared_sort_by_key(|(place, _)| *place);
+    placed.sort_by_key(|(place, _)| *place);
     placed.into_iter().map(|(_, input)| input).collect()
 }
 

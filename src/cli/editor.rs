@@ -9,7 +9,6 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 use ssq::editing::{Class, classify, is_unfinished};
 use ssq::{Format, Session, reference};
-use ssq_core::SharedSort;
 
 use super::commands::{self, is_command};
 use super::paths;
@@ -66,7 +65,7 @@ impl Completer for Assistant {
             self.functions.iter().copied().chain(self.names.iter().map(String::as_str)).chain(KEYWORDS).collect()
         };
         words.retain(|word| word.starts_with(&before[start..]));
-        words.shared_sort();
+        words.sort();
         words.dedup();
         Ok((
             start,

@@ -1,7 +1,5 @@
 //! What to suggest for a name that means nothing here. A suggestion that would only be a guess is left out.
 
-use ssq_core::SharedSort;
-
 use crate::error::NOT_MONOMIAL;
 
 /// What ssq has in the place of names from Macaulay2, Singular, CoCoA, Sage and OSCAR. A name is found whatever its
@@ -160,7 +158,7 @@ pub(crate) fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -
         return fixed.map(str::to_owned);
     }
     let mut known: Vec<&str> = known.into_iter().filter(|other| other.len() <= 64).collect();
-    known.shared_sort();
+    known.sort();
     known.dedup();
     let typed = folded(name);
     if let Some(same) = known.iter().find(|other| folded(other) == typed) {
@@ -174,7 +172,7 @@ pub(crate) fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -
         return Some(advice);
     }
     let mut near: Vec<_> = known.iter().filter_map(|other| Some((slips(&typed, &folded(other))?, other))).collect();
-    near.shared_sort();
+    near.sort();
     match near[..] {
         [] => None,
         [(first, _), (second, _), ..] if first == second => None,

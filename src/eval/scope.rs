@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use ssq_core::{Monomial, Ring, SharedSort};
+use ssq_core::{Monomial, Ring};
 
 use super::builtin::Builtin;
 use super::parameter::Signature;
@@ -99,7 +99,7 @@ impl Scope {
     /// The user's names, in alphabetical order.
     pub(crate) fn names(&self) -> Vec<&str> {
         let mut names: Vec<&str> = self.bindings.keys().map(String::as_str).collect();
-        names.shared_sort();
+        names.sort();
         names
     }
 

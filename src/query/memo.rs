@@ -8,7 +8,6 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use ssq_core::Member;
-use ssq_core::SharedSort;
 use ssq_core::runtime::reserve;
 
 use super::cost::{MEMO_ENTRIES, MEMO_HEADROOM};
@@ -38,7 +37,7 @@ impl Memo {
         } else {
             let generators = member.graded_generators().ok()?.iter();
             words.extend(generators.map(|&(degree, max_index)| i64::from(degree) << 16 | i64::from(max_index)));
-            words[start..].shared_sort();
+            words[start..].sort();
         }
         Some(())
     }

@@ -7,7 +7,6 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use ssq_core::SharedSort;
 
 use super::files::Host;
 use super::header::FileKind;
@@ -37,7 +36,7 @@ pub(crate) fn load_parts(host: &Host, pattern: &str, paths: &[PathBuf]) -> Resul
             Err(error) => return Err(error),
         }
     }
-    files.shared_sort_by_key(|(part, _)| part.index);
+    files.sort_by_key(|(part, _)| part.index);
     faults.extend(mismatches(&files));
     if !faults.is_empty() {
         return Err(Error::damaged(Path::new(pattern), format!("cannot be joined: {}", faults.join("; "))));

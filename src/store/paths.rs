@@ -6,7 +6,6 @@
 use std::path::{Component, Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};
-use ssq_core::SharedSort;
 use ssq_core::runtime::poll;
 
 use crate::error::{Error, Result};
@@ -53,7 +52,7 @@ pub(super) fn matching_files(pattern: &str) -> Result<Vec<PathBuf>> {
         }
     }
     found.retain(|path| path.symlink_metadata().is_ok());
-    found.shared_sort();
+    found.sort();
     found.dedup();
     Ok(found)
 }

@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 
 use num_traits::Signed;
+use ssq_core::Monomial;
 use ssq_core::runtime::reserve;
-use ssq_core::{Monomial, SharedSort};
 
 use super::comparable::require_sortable;
 use super::types::{Collection, Kind, Record, Value};
@@ -23,7 +23,7 @@ impl Collection {
     pub(super) fn sorted(&self) -> &[usize] {
         self.sorted.get_or_init(|| {
             let mut indices: Vec<usize> = (0..self.items.len()).collect();
-            indices.shared_sort_by(|&i, &j| self.items[i].cmp(&self.items[j]));
+            indices.sort_by(|&i, &j| self.items[i].cmp(&self.items[j]));
             indices
         })
     }
@@ -133,7 +133,7 @@ impl Value {
         let mut placed: Vec<(usize, Self)> = items.into_iter().enumerate().collect();
         sort_checked(&mut placed, |(_, item)| std::slice::from_ref(item))?;
         placed.dedup_by(|later, first| later.1 == first.1);
-        placed.shared_sort_by_key(|(place, _)| *place);
+        placed.sort_by_key(|(place, _)| *place);
         Self::collection(Kind::Set, placed.into_iter().map(|(_, item)| item).collect())
     }
 
@@ -221,7 +221,7 @@ fn algebraic_order(a: &Value, b: &Value) -> Ordering {
 impl Record {
     pub(super) fn by_name(&self) -> Vec<(&str, &Value)> {
         let mut fields: Vec<_> = self.names.iter().map(|name| &**name).zip(&self.values).collect();
-        fields.shared_sort_by_key(|field| field.0);
+        fields.sort_by_key(|field| field.0);
         fields
     }
 }

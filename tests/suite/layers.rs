@@ -8,7 +8,6 @@ use crate::common::project;
 const LANGUAGE: &[&str] =
     &["source", "error", "syntax", "value", "output", "store", "query", "eval", "import", "builtins", "api", "session"];
 const CORE: &[&str] = &[
-    "sort",
     "limits",
     "error",
     "runtime",

@@ -6,7 +6,6 @@
 use super::columns::{Columns, NONE};
 use crate::error::Result;
 use crate::runtime::reserve_in;
-use crate::sort::SharedSort;
 
 /// A column's lowest monomial times a power of a variable.
 #[derive(Clone, Copy, Debug, Default)]
@@ -142,11 +141,11 @@ impl Generators {
         if columns.is_linked() {
             let lex = |generator: &Generator| columns.monomial(generator.column);
             sorted.copy_from_slice(found);
-            sorted.shared_sort_by(|a, b| a.degree.cmp(&b.degree).then_with(|| lex(b).cmp(lex(a))));
+            sorted.sort_by(|a, b| a.degree.cmp(&b.degree).then_with(|| lex(b).cmp(lex(a))));
         } else if highest >= COUNTED_DEGREES {
             sorted.copy_from_slice(found);
             sorted.reverse();
-            sorted.shared_sort_by_key(|generator| generator.degree);
+            sorted.sort_by_key(|generator| generator.degree);
         } else {
             // Each degree's place is filled from its end, which reverses the lex order.
             let mut total = 0;

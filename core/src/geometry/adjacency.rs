@@ -18,7 +18,6 @@ use crate::ideal::{Ideal, SaturatedIdeal};
 use crate::limits::Limit;
 use crate::monomial::Monomial;
 use crate::runtime::{poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// The greatest monomials that an ideal loses and gains on the way to a neighbour, as running sums.
 #[derive(Clone, Copy)]
@@ -58,7 +57,7 @@ impl SaturatedIdeal {
             found.push(Ideal::borel_of_sums(self.ring(), &generators)?);
             Ok(ControlFlow::Continue(()))
         })?;
-        found.shared_sort();
+        found.sort();
         Ok(found.into_iter().map(Self::assume).collect())
     }
 

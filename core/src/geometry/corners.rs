@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::exponents::{degree, max_index};
 use crate::ideal::Ideal;
 use crate::runtime::poll;
-use crate::sort::SharedSort;
 
 /// Whether the monomial with the running sums `a` is at most `b` in the Borel order.
 #[inline]
@@ -33,7 +32,7 @@ impl Antichain {
     /// The monomials in sorted order, one after another. Equal sets have equal keys.
     pub(super) fn key(&self) -> Vec<i64> {
         let mut monomials: Vec<&[i64]> = self.iter().collect();
-        monomials.shared_sort();
+        monomials.sort();
         monomials.concat()
     }
 

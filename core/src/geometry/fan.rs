@@ -15,7 +15,6 @@ use crate::error::{Error, Result};
 use crate::ideal::SaturatedIdeal;
 use crate::number::Int;
 use crate::runtime::{Task, in_order, poll, reserve, reserve_in, task};
-use crate::sort::SharedSort;
 
 /// A cell with at most this many walls is left to one thread.
 const WALLS_IN_A_JOB: usize = 32;
@@ -73,7 +72,7 @@ impl Findings {
         })?;
         if let Some(cone) = segment_cone(&corners, ideal.ring().width() - 1)? {
             let mut rays: Vec<_> = cone.into_rays().iter().map(|ray| weights(ray)).collect();
-            rays.shared_sort();
+            rays.sort();
             self.segments.push(SegmentCone { ideal, rays });
         }
         Ok(())
@@ -161,15 +160,15 @@ impl Numbered {
             poll()?;
             rays.push((weights(&gaps), number));
         }
-        rays.shared_sort();
+        rays.sort();
         let mut places = vec![0; rays.len()];
         rays.iter().enumerate().for_each(|(place, (_, number))| places[*number] = place);
         for cone in &mut self.cones {
             poll()?;
             cone.rays.iter_mut().for_each(|ray| *ray = places[*ray]);
-            cone.rays.shared_sort();
+            cone.rays.sort();
         }
-        self.cones.shared_sort_by(|a, b| a.rays.cmp(&b.rays));
+        self.cones.sort_by(|a, b| a.rays.cmp(&b.rays));
         Ok(Fan { rays: rays.into_iter().map(|(ray, _)| ray).collect(), cones: self.cones, segments })
     }
 }
@@ -185,7 +184,7 @@ impl HilbertScheme {
         })?;
         // Walls with small normals pass through the middle of the cone, and so make even cuts.
         let mut walls: Vec<&[i64]> = found.walls.iter().map(Vec::as_slice).collect();
-        walls.shared_sort_by_cached_key(|wall| (wall.iter().map(|entry| entry.abs()).sum::<i64>(), *wall));
+        walls.sort_by_cached_key(|wall| (wall.iter().map(|entry| entry.abs()).sum::<i64>(), *wall));
         let dimension = self.family().ring().width() - 1;
         let mut pending = vec![Cell::new(Cone::orthant(dimension)?, &walls)];
         let (mut numbered, progress) = (Numbered::default(), task("cones"));

@@ -6,7 +6,6 @@ use std::ops::ControlFlow;
 
 use crate::error::{Error, Result, domain};
 use crate::runtime::{in_order, poll, reserve_in, task};
-use crate::sort::SharedSort;
 
 /// An undirected graph on the vertices 0, 1, ..., arranged for breadth-first search.
 #[derive(Clone, Debug)]
@@ -77,7 +76,7 @@ impl Paths {
     pub fn diameter(&self) -> Result<usize> {
         let (from_centre, known) = self.centre()?;
         let mut order: Vec<usize> = (0..self.vertices()).collect();
-        order.shared_sort_by_key(|&vertex| Reverse(from_centre[vertex]));
+        order.sort_by_key(|&vertex| Reverse(from_centre[vertex]));
         let (diameter, progress) = (Cell::new(known), task("vertices"));
         let mut batches = order.chunks(u64::BITS as usize);
         in_order(

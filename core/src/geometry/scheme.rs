@@ -12,7 +12,6 @@ use crate::hilbert::HilbertPolynomial;
 use crate::ideal::SaturatedIdeal;
 use crate::ring::Ring;
 use crate::runtime::{in_order, reserve, reserve_in, task};
-use crate::sort::SharedSort;
 
 /// The ideals in one job: a millisecond or two of work.
 const JOB: usize = 128;
@@ -92,7 +91,7 @@ impl HilbertScheme {
             Ok::<_, Error>(ControlFlow::Continue(()))
         };
         in_order(|| Ok(jobs.next()), work, consume)?;
-        lists.iter_mut().for_each(|list| list.shared_sort());
+        lists.iter_mut().for_each(|list| list.sort());
         Ok(lists)
     }
 

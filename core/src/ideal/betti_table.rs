@@ -5,7 +5,6 @@ use num_bigint::BigInt;
 use crate::error::Result;
 use crate::number::Int;
 use crate::runtime::{poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// The graded Betti numbers of an ideal. The generators are its 0th syzygies.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -102,7 +101,7 @@ impl BettiTable {
                 table.numbers.extend(numbers.map(|(i, count)| BettiNumber { i, j: degree + i as u64, count }));
             }
         }
-        table.numbers.shared_sort_by_key(|number| (number.i, number.j));
+        table.numbers.sort_by_key(|number| (number.i, number.j));
         Ok(table)
     }
 

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use super::terms::Numerator;
 use crate::runtime::reserve;
-use crate::sort::SharedSort;
 
 /// Each generator's variables and exponents, with the generators sorted.
 pub(super) type Key = Vec<u32>;
@@ -21,7 +20,7 @@ pub(super) fn key(flat: &[u32], width: usize) -> Key {
         powers.chain([END_OF_GENERATOR]).collect::<Vec<u32>>()
     };
     let mut generators: Vec<_> = flat.chunks_exact(width).map(sparse).collect();
-    generators.shared_sort();
+    generators.sort();
     generators.concat()
 }
 

@@ -20,7 +20,6 @@ use crate::exponents::{degree, divides};
 use crate::hilbert::Series;
 use crate::number::Int;
 use crate::runtime::{deeper, in_order, poll};
-use crate::sort::SharedSort;
 
 impl Ideal {
     /// The Hilbert series of R/I, over (1-t)^(n+1).
@@ -106,7 +105,7 @@ impl Sum<'_> {
         {
             return self.add_product(parts, shift);
         } else if variables.len() <= LANES && (count <= FEW || is_generic(&flat, width, variables[0])) {
-            variables.shared_sort_by_key(|&i| uses[i]);
+            variables.sort_by_key(|&i| uses[i]);
             return sweep::add_numerator(&flat, width, &variables, shift, &mut self.terms);
         }
         // The middle one of the tied variables cuts a path or a cycle in halves.

@@ -10,7 +10,6 @@ use std::slice::ChunksExact;
 use super::incidence::uses;
 use crate::error::Result;
 use crate::runtime::{poll, reserve};
-use crate::sort::SharedSort;
 
 /// Generators as rows of ranks, with one column for each variable that occurs.
 ///
@@ -30,7 +29,7 @@ impl Ranked {
         reserve(3 * size_of_val(flat))?;
         let uses = uses(flat, width);
         let mut variables: Vec<usize> = (0..width).filter(|&i| uses[i] > 0).collect();
-        variables.shared_sort_by_key(|&i| Reverse(uses[i]));
+        variables.sort_by_key(|&i| Reverse(uses[i]));
 
         let columns = variables.len();
         let mut ranks = vec![0; flat.len() / width * columns];
@@ -38,7 +37,7 @@ impl Ranked {
         for (column, &variable) in variables.iter().enumerate() {
             poll()?;
             let mut seen: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).chain([0]).collect();
-            seen.shared_sort();
+            seen.sort();
             seen.dedup();
             for (row, u) in ranks.chunks_exact_mut(columns).zip(flat.chunks_exact(width)) {
                 row[column] = seen.partition_point(|&e| e < u[variable]) as u32;
@@ -46,7 +45,7 @@ impl Ranked {
             exponents.push(seen);
         }
         let mut rows: Vec<&[u32]> = ranks.chunks_exact(columns).collect();
-        rows.shared_sort_by(|u, v| u.iter().rev().cmp(v.iter().rev()));
+        rows.sort_by(|u, v| u.iter().rev().cmp(v.iter().rev()));
         Ok(Self { variables, exponents, ranks: rows.concat() })
     }
 

@@ -15,7 +15,6 @@ use crate::exponents::{degree, max_index};
 use crate::hilbert::{Series, running_sums, taylor_term};
 use crate::number::{Int, binomial, small_binomial};
 use crate::runtime::{poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// A stable ideal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -209,7 +208,7 @@ impl StableIdeal {
     /// The Hilbert function of R/I in the degrees below `length`.
     pub(crate) fn hilbert_values(&self, length: usize) -> Result<Vec<Int>> {
         let mut summands: Vec<_> = self.summands().collect();
-        summands.shared_sort_by_key(|&(_, _, level)| level);
+        summands.sort_by_key(|&(_, _, level)| level);
         let mut values = Vec::new();
         reserve_in(&mut values, length)?;
         values.resize(length, Int::ZERO);

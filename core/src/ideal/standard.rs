@@ -7,7 +7,6 @@ use crate::error::{Result, domain};
 use crate::exponents::{checked, max_index};
 use crate::monomial::Monomial;
 use crate::runtime::{Task, deeper, poll, reserve, reserve_in, task};
-use crate::sort::SharedSort;
 
 impl Ideal {
     /// The monomials outside the ideal, in the order of generators: those of one degree, or all of them if the ideal
@@ -36,7 +35,7 @@ impl Ideal {
         let mut found = search.found;
         if degree.is_none() {
             reserve(size_of_val(&found[..]))?;
-            found.shared_sort_by_cached_key(Monomial::degree);
+            found.sort_by_cached_key(Monomial::degree);
         }
         Ok(found)
     }

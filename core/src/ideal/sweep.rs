@@ -9,7 +9,6 @@ use std::ops::{ControlFlow, Sub};
 use super::terms::Terms;
 use crate::error::Result;
 use crate::runtime::{in_order, poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// Rows of a fixed length are compared in a few vector instructions.
 trait Lane: Copy + Ord + Default + Into<i32> + TryFrom<u32> + Sub<Output = Self> + Sync {}
@@ -65,7 +64,7 @@ fn with_lanes<T: Lane>(flat: &[u32], width: usize, variables: &[usize], shift: u
     if rows.len() < SHARED {
         return sweep(&mut rows, 0, variables.len(), shift, 1, terms);
     }
-    rows.shared_sort_by_key(|u| u[variables.len() - 1]);
+    rows.sort_by_key(|u| u[variables.len() - 1]);
     let (mut firsts, empty) = ((0..rows.len()).step_by(8), terms.emptied());
     let work = |first: usize| {
         let (mut rows, mut own) = (rows[..rows.len().min(first + 8)].to_vec(), empty.emptied());
@@ -95,7 +94,7 @@ fn sweep<T: Lane>(
         terms.add_sign(shift + degree(v), -sign)?;
         return terms.add_sign(shift + degree(v) + degree(&colon(u, v)), sign);
     } else if end - start > 2 {
-        rows[start..].shared_sort_by_key(|u| u[lanes - 1]);
+        rows[start..].sort_by_key(|u| u[lanes - 1]);
     }
     if end - start > 8 {
         poll()?;

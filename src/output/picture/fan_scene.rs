@@ -4,7 +4,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-use ssq_core::SharedSort;
 use ssq_core::runtime::poll;
 
 use super::fan::{Fan, Ray};
@@ -21,7 +20,7 @@ const MOST_DOTS: usize = 60;
 /// The rays by the size of their weights: the simplest have the first claim to a label.
 fn simplest_first(fan: &Fan) -> Vec<&Ray> {
     let mut rays: Vec<&Ray> = fan.rays.iter().collect();
-    rays.shared_sort_by_key(|ray| &ray.0[0]);
+    rays.sort_by_key(|ray| &ray.0[0]);
     rays
 }
 
@@ -51,7 +50,7 @@ fn segment(fan: &Fan, sheet: &mut Sheet) -> Vec<Vec<Point>> {
     const HEIGHT: f64 = 18.0;
     let slope = |ray: &Ray| BigRational::new(ray.0[1].clone(), ray.0[0].clone());
     let mut slopes: Vec<BigRational> = fan.all_rays().map(slope).collect();
-    slopes.shared_sort();
+    slopes.sort();
     slopes.dedup();
     let unit = LENGTH / (slopes.len() - 1).max(1) as f64;
     let place = |ray: &Ray| unit * slopes.partition_point(|other| *other < slope(ray)) as f64;
@@ -125,7 +124,7 @@ impl Section {
 fn sort_round<T>(corners: &mut [T], place: impl Fn(&T) -> Point) {
     let (x, y) = mean(&corners.iter().map(&place).collect::<Vec<_>>());
     let angle = |corner: &T| (place(corner).1 - y).atan2(place(corner).0 - x);
-    corners.shared_sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+    corners.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
 }
 
 /// The normal of the plane through two rays, the same for any two rays of that plane.
@@ -146,7 +145,7 @@ fn walls(fan: &Fan, places: &[Point]) -> Result<Vec<[Point; 2]>> {
         sort_round(&mut corners, |&ray| places[ray]);
         sides.extend(corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&a, &b)| [a.min(b), a.max(b)]));
     }
-    sides.shared_sort();
+    sides.sort();
     sides.dedup();
     // Each end of a side, with the plane that the side lies in.
     let mut meetings = Vec::new();
@@ -155,7 +154,7 @@ fn walls(fan: &Fan, places: &[Point]) -> Result<Vec<[Point; 2]>> {
         let plane = plane_through(&fan.rays[a], &fan.rays[b]);
         meetings.extend([(plane.clone(), a), (plane, b)]);
     }
-    meetings.shared_sort();
+    meetings.sort();
     let mut strokes = Vec::new();
     for in_plane in meetings.chunk_by(|a, b| a.0 == b.0) {
         // A stroke ends at a ray where only one side in its plane does.
@@ -164,7 +163,7 @@ fn walls(fan: &Fan, places: &[Point]) -> Result<Vec<[Point; 2]>> {
         let middle = mean(&ends);
         let outer = ends.iter().copied().max_by(|&a, &b| distance(a, middle).total_cmp(&distance(b, middle)));
         let outer = outer.unwrap_or(middle);
-        ends.shared_sort_by(|&a, &b| distance(a, outer).total_cmp(&distance(b, outer)));
+        ends.sort_by(|&a, &b| distance(a, outer).total_cmp(&distance(b, outer)));
         strokes.extend(ends.as_chunks().0);
     }
     Ok(strokes)

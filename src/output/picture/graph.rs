@@ -1,6 +1,5 @@
 //! A graph of ideals as text or as a scene, with the lexicographic ideal and the sources marked.
 
-use ssq_core::SharedSort;
 use ssq_core::runtime::poll;
 
 use super::layout;
@@ -25,7 +24,7 @@ pub(super) fn text(graph: &Network) -> Result<String> {
         neighbors[b].push(a);
     }
     let listed = |others: &mut Vec<usize>| {
-        others.shared_sort();
+        others.sort();
         let others: Vec<String> = others.iter().map(usize::to_string).collect();
         if others.is_empty() { "none".to_owned() } else { others.join(", ") }
     };

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use ssq_core::SharedSort;
 use ssq_core::runtime::poll;
 
 use super::network::Network;
@@ -135,7 +134,7 @@ fn spread_by_neighbors(points: &mut [Point], layers: &[Vec<usize>], links: &[[us
         // Layers are staggered, or the vertices of short ones would hide the arrows between them.
         let middle = 0.5 + 0.2 * (2.4 * depth as f64).sin();
         let mut order = layer.clone();
-        order.shared_sort_by(|&a, &b| (pulls[a].0 / pulls[a].1).total_cmp(&(pulls[b].0 / pulls[b].1)));
+        order.sort_by(|&a, &b| (pulls[a].0 / pulls[a].1).total_cmp(&(pulls[b].0 / pulls[b].1)));
         for (place, &vertex) in order.iter().enumerate() {
             points[vertex].0 = width * ((place as f64 + middle) / order.len() as f64 - 0.5);
         }

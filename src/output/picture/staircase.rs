@@ -1,6 +1,5 @@
 //! The staircase of an ideal: a square or a box for each monomial outside it, and a dot for each generator.
 
-use ssq_core::SharedSort;
 use ssq_core::{Ideal, Monomial};
 
 use super::plane::{Curve, Point};
@@ -29,7 +28,7 @@ impl Staircase {
         let (mut drawn, unused): (Vec<usize>, Vec<usize>) =
             (0..variables.len()).partition(|&i| ideal.exponents().any(|u| u[i] > 0));
         drawn.extend(unused.into_iter().take(2usize.saturating_sub(drawn.len())));
-        drawn.shared_sort();
+        drawn.sort();
         if !(2..=3).contains(&drawn.len()) {
             return fail(format!("cannot draw an ideal whose generators use {} of the variables", drawn.len()));
         }

@@ -3,7 +3,6 @@
 //! First vertices move, one at a time, to wherever they add the least *clutter*. Then each edge that still passes too
 //! near a vertex is bent round it.
 
-use ssq_core::SharedSort;
 use ssq_core::runtime::poll;
 
 use super::network::{Network, Pair};
@@ -26,7 +25,7 @@ impl Tangle {
     pub(super) fn new(graph: &Network, radius: f64) -> Self {
         let links = graph.links().into_iter().filter(|[a, b]| a != b);
         let mut links: Vec<Pair> = links.map(|[a, b]| [a.min(b), a.max(b)]).collect();
-        links.shared_sort();
+        links.sort();
         links.dedup();
         Self { links, radius }
     }

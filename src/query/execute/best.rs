@@ -1,6 +1,5 @@
 //! `maximize` and `minimize`: the elements whose key no other beats.
 
-use ssq_core::SharedSort;
 use ssq_core::{Direction, Family};
 
 use super::classes::attempt;
@@ -65,7 +64,7 @@ impl Pipeline {
         };
         let front = self.reduce(&|| Front::new(direction), &add, &Front::merge)?;
         let mut elements: Vec<(u64, Value)> = front.entries.into_iter().flat_map(|entry| entry.1).collect();
-        elements.shared_sort_by_key(|element| element.0);
+        elements.sort_by_key(|element| element.0);
         Ok(Feed::Value(Value::list(elements.into_iter().map(|element| element.1))?))
     }
 

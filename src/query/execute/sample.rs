@@ -5,8 +5,8 @@ use chacha20::rand_core::{Rng, SeedableRng};
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
+use ssq_core::Family;
 use ssq_core::runtime::{poll, reserve};
-use ssq_core::{Family, SharedSort};
 
 use super::classes::attempt;
 use crate::error::{Error, Result, fail};
@@ -46,7 +46,7 @@ fn draw(count: &BigInt, size: usize, seed: u64) -> Result<Vec<(BigInt, usize)>> 
         };
         drawn.push((rank, place));
     }
-    drawn.shared_sort();
+    drawn.sort();
     Ok(drawn)
 }
 

@@ -1,7 +1,5 @@
 //! Rule: a condition is split into conjuncts that must all hold, so that each can be dealt with on its own.
 
-use ssq_core::SharedSort;
-
 use crate::query::shape::{Insight, Primitive, Shape};
 use crate::syntax::operator::Operator;
 use crate::value::Value;
@@ -67,7 +65,7 @@ fn componentwise(shape: &Shape) -> Option<Vec<Shape>> {
 /// Puts the conjuncts that cost least to test first. Should one fail, the key itself runs as it was written.
 pub(in crate::query) fn cheapest_first(conjuncts: &mut [Shape]) {
     let is_costly = |shape: &Shape| matches!(shape, Shape::Opaque(..) | Shape::Detail(Primitive::TangentDimension, ..));
-    conjuncts.shared_sort_by_cached_key(|shape| {
+    conjuncts.sort_by_cached_key(|shape| {
         (!shape.is_measured_by_resolution(), !shape.is_measured(), !shape.is_transparent(), shape.has(&is_costly))
     });
 }

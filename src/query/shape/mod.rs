@@ -8,7 +8,6 @@ mod text;
 
 use std::sync::{Arc, OnceLock};
 
-use ssq_core::SharedSort;
 use ssq_core::{Family, Measure};
 
 pub(super) use facts::{ClassFacts, IdealFacts};
@@ -332,7 +331,7 @@ pub(super) fn measures_of<'a>(family: &Family, shapes: impl IntoIterator<Item = 
     for shape in shapes {
         shape.is_measured().then(|| shape.push_measures(betti_length, &mut measures))?;
     }
-    measures.shared_sort();
+    measures.sort();
     measures.dedup();
     measures.iter().all(|&measure| family.supports(measure)).then_some(measures)
 }

@@ -4,7 +4,6 @@
 
 use std::sync::Arc;
 
-use ssq_core::SharedSort;
 use ssq_core::runtime::reserve_in;
 
 use crate::error::{Error, Result};
@@ -32,7 +31,7 @@ pub(in crate::syntax) fn mark_variable_lists(tokens: Vec<Spanned>) -> Result<Vec
     if doubled.is_empty() {
         return Ok(tokens);
     }
-    doubled.shared_sort();
+    doubled.sort();
     let mut out = Vec::new();
     reserve_in(&mut out, tokens.len() + 2 * doubled.len())?;
     for (position, (start, token, end)) in tokens.into_iter().enumerate() {

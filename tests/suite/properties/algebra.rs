@@ -1,7 +1,7 @@
 //! Operations on ideals.
 
 use proptest::prelude::*;
-use ssq_core::{Ideal, Monomial, SharedSort};
+use ssq_core::{Ideal, Monomial};
 
 use super::inputs::{ideal_pair, saturated};
 use super::plain::{self, holds};
@@ -79,16 +79,6 @@ proptest! {
             prop_assert_eq!(ideal.is_almost_lex(), saturated && plain::is_lex(&generators, width - 1));
             words.insert(extra.get(&plain::monomials(width, d)).clone());
         }
-    }
-
-    #[test]
-    fn the_shared_sorts_are_stable(keys in prop::collection::vec(0..9u8, 0..70)) {
-        let placed: Vec<(u8, usize)> = keys.into_iter().zip(0..).collect();
-        let [mut expected, mut plain, mut cached] = [placed.clone(), placed.clone(), placed];
-        expected.sort();
-        plain.shared_sort_by_key(|item| item.0);
-        cached.shared_sort_by_cached_key(|item| item.0);
-        prop_assert_eq!([&plain, &cached], [&expected; 2]);
     }
 
     #[test]

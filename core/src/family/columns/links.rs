@@ -17,7 +17,6 @@ use super::super::kind::When;
 use super::Columns;
 use crate::error::Result;
 use crate::runtime::{poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// A column whose cell must go before another's cell of the same degree.
 #[derive(Clone, Copy, Debug)]
@@ -133,7 +132,7 @@ impl Columns {
             reserve_in(cells, self.seeds().len())?;
             cells.extend(self.seeds().filter(|&seed| self.get(seed).degree == degree));
         }
-        cells[newcomers..].shared_sort_by(|&v, &w| self.monomial(v).cmp(self.monomial(w)));
+        cells[newcomers..].sort_by(|&v, &w| self.monomial(v).cmp(self.monomial(w)));
         Ok((cells.len() > start).then_some(degree))
     }
 

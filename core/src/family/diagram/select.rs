@@ -11,7 +11,6 @@ use super::graph::{DEAD, DONE, Diagram, Edge};
 use crate::error::Result;
 use crate::number::Int;
 use crate::runtime::memory_error;
-use crate::sort::SharedSort;
 
 /// In place of the sums of a prefix, this marks a state from which every path is wanted.
 const ALL_WANTED: u32 = u32::MAX;
@@ -22,7 +21,7 @@ impl ClassTable<'_> {
     pub(in crate::family) fn select(self, wanted: &[Vec<BigInt>]) -> Result<Diagram> {
         let legend = self.diagram.legend.clone();
         let mut wanted: Vec<Vec<Int>> = wanted.iter().map(|values| values.iter().map(Int::from).collect()).collect();
-        wanted.shared_sort();
+        wanted.sort();
         let mut selection = Selection { table: self, wanted, values: Vec::new() };
         build(&mut selection, &legend, usize::MAX)?.ok_or_else(memory_error)
     }

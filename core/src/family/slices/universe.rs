@@ -13,7 +13,6 @@ use crate::error::Result;
 use crate::exponents::{degree, max_index, shifted};
 use crate::ideal::SaturatedIdeal;
 use crate::runtime::{poll, reserve, reserve_in};
-use crate::sort::SharedSort;
 
 /// A double saturation.
 #[derive(Debug)]
@@ -89,7 +88,7 @@ impl Universe {
     pub(super) fn new(gathering: Gathering, ceiling: u32) -> Result<Self> {
         let Gathering { base, mut ends, endless } = gathering;
         let mut richest_first: Vec<usize> = (0..ends.len()).collect();
-        richest_first.shared_sort_by_key(|&end| std::cmp::Reverse(ends[end].owed));
+        richest_first.sort_by_key(|&end| std::cmp::Reverse(ends[end].owed));
         let mut candidates = BTreeSet::new();
         candidates.extend(base.exponents().map(|u| in_order(u.to_vec())));
         let mut numbers: FxHashMap<Vec<u32>, usize> = FxHashMap::default();

@@ -12,7 +12,6 @@ use super::table::Table;
 use super::universe::{End, first_member, last_member, members, subtract};
 use crate::error::Result;
 use crate::runtime::{poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// Marks the last offer in a list of those to one slice.
 const NONE: usize = usize::MAX;
@@ -174,8 +173,8 @@ impl<'a> Worker<'a> {
         let table = self.table;
         let columns = &table.universe.columns;
         let turn = |column: usize| self.turns[column];
-        self.joinable.shared_sort_by_key(|&column| turn(column));
-        offers.shared_sort_by_key(|offer| turn(offer.column));
+        self.joinable.sort_by_key(|&column| turn(column));
+        offers.sort_by_key(|offer| turn(offer.column));
         let mut offers = offers.iter().peekable();
         for &column in &self.joinable {
             while let Some(&offer) = offers.next_if(|offer| turn(offer.column) < turn(column)) {

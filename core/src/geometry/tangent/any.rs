@@ -14,7 +14,6 @@ use crate::exponents::{degree, divides, times};
 use crate::ideal::Ideal;
 use crate::monomial::Monomial;
 use crate::runtime::{poll, reserve, reserve_in, task};
-use crate::sort::SharedSort;
 
 pub(super) fn artinian(ideal: &Ideal) -> Result<u64> {
     let generators: Vec<Vec<u32>> = ideal.exponents().map(<[u32]>::to_vec).collect();
@@ -32,7 +31,7 @@ pub(super) fn saturated(ideal: &Ideal) -> Result<u64> {
             generators.push(times(g, variable, regularity - degree(g))?);
         }
     }
-    generators.shared_sort();
+    generators.sort();
     generators.dedup();
     count_maps(ideal, &generators, &ideal.standard_monomials(Some(regularity))?)
 }
@@ -41,7 +40,7 @@ pub(super) fn saturated(ideal: &Ideal) -> Result<u64> {
 fn partners(generators: &[Vec<u32>], g: usize) -> Result<Vec<usize>> {
     let colon = |h: &Vec<u32>| h.iter().zip(&generators[g]).map(|(other, own)| other.saturating_sub(*own)).collect();
     let mut colons: Vec<(Vec<u32>, usize)> = generators[..g].iter().map(colon).zip(0..).collect();
-    colons.shared_sort_by_cached_key(|(colon, _)| degree(colon));
+    colons.sort_by_cached_key(|(colon, _)| degree(colon));
     let mut least: Vec<(Vec<u32>, usize)> = Vec::new();
     for (colon, h) in colons {
         poll()?;

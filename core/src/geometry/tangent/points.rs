@@ -6,7 +6,6 @@
 
 use super::boxes::{self, Boxes};
 use crate::error::Result;
-use crate::sort::SharedSort;
 
 #[derive(Default)]
 pub(super) struct Points {
@@ -34,7 +33,7 @@ impl Points {
             [x, y] => {
                 self.staircase.clear();
                 self.staircase.extend(generators.map(|u| [u[x], u[y]]).filter(|corner| *corner != [0, 0]));
-                self.staircase.shared_sort();
+                self.staircase.sort();
                 let steps = self.staircase.windows(2);
                 let colength: u64 = steps.map(|step| u64::from(step[1][0] - step[0][0]) * u64::from(step[0][1])).sum();
                 Some(variables * colength)
@@ -65,7 +64,7 @@ impl Points {
         };
         self.axes.clear();
         self.axes.extend((0..width).filter(|&variable| self.powers[variable] > 1));
-        self.axes.shared_sort_by_key(|&variable| self.powers[variable]);
+        self.axes.sort_by_key(|&variable| self.powers[variable]);
         Some(variables as u64)
     }
 }

@@ -7,7 +7,6 @@ use super::classes::refill;
 use crate::error::Result;
 use crate::exponents::{degree, max_index};
 use crate::runtime::{memory_error, poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// Entries from here on stand for monomials in the ideal: `INSIDE + g` for one with generator g as its prefix.
 pub(super) const INSIDE: u32 = 1 << 31;
@@ -48,7 +47,7 @@ impl Standard {
         self.starts.extend([0, 1]);
         self.by_degree.clear();
         self.by_degree.extend(rows.chunks_exact(width).map(|u| degree(u) as usize).zip(0..));
-        self.by_degree.shared_sort();
+        self.by_degree.sort();
         let regularity = self.by_degree.last().map_or(0, |&(degree, _)| degree);
         let mut placed = 0;
         for degree in 0..=regularity {

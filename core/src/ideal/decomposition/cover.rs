@@ -11,7 +11,6 @@ use crate::ideal::incidence::{from_end_to_end, independent_parts, uses, variable
 use crate::ideal::memo::{Key, key};
 use crate::ideal::numerator::colon;
 use crate::runtime::{Task, deeper, poll, reserve, task};
-use crate::sort::SharedSort;
 
 /// The memory for parts is emptied when it reaches this size.
 const MOST_BYTES: usize = 256 << 20;
@@ -120,7 +119,7 @@ impl Search {
     fn disjoint_generators(&self, flat: &[u32]) -> usize {
         let uses = uses(flat, self.width);
         let mut supports: Vec<Vec<usize>> = flat.chunks_exact(self.width).map(variables_of).collect();
-        supports.shared_sort_by_cached_key(|variables| variables.iter().map(|&i| uses[i]).sum::<usize>());
+        supports.sort_by_cached_key(|variables| variables.iter().map(|&i| uses[i]).sum::<usize>());
         let (mut used, mut count) = (vec![false; self.width], 0);
         for variables in supports {
             if !variables.iter().any(|&i| used[i]) {

@@ -18,7 +18,6 @@ use crate::exponents::listing_order;
 use crate::monomial::Monomial;
 use crate::ring::Ring;
 use crate::runtime::{in_order, poll, reserve, reserve_in};
-use crate::sort::SharedSort;
 
 impl Ideal {
     /// The radical.
@@ -88,7 +87,7 @@ impl Ideal {
         }
         reserve(size_of_val(&flat[..]) + flat.len() / width * 80)?;
         let mut rows: Vec<&[u32]> = flat.chunks_exact(width).collect();
-        rows.shared_sort_by(|u, v| listing_order(u, v));
+        rows.sort_by(|u, v| listing_order(u, v));
         Ok(rows.into_iter().map(|u| Monomial::of(self.ring(), u)).collect())
     }
 }

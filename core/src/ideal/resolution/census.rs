@@ -15,7 +15,6 @@ use crate::ideal::betti_table::BettiTable;
 use crate::ideal::pace::Pace;
 use crate::number::Int;
 use crate::runtime::{Task, deeper, in_order, poll, reserve, task};
-use crate::sort::SharedSort;
 
 /// Fewer generators than this make one slab.
 const FEW: usize = 14;
@@ -59,7 +58,7 @@ fn from_linear_quotients<R: Row>(generators: &[R], layout: &RowLayout) -> Result
         shapes.push((degree, children.len()));
         stack.truncate(generators.len());
     }
-    shapes.shared_sort();
+    shapes.sort();
     BettiTable::from_linear_quotients(shapes.into_iter()).map(Some)
 }
 

@@ -7,7 +7,6 @@
 use super::rows::{Row, RowLayout};
 use crate::error::Result;
 use crate::runtime::{poll, reserve_in};
-use crate::sort::SharedSort;
 
 /// Pushes the children of `stack[parent]`, whose earlier siblings begin at `first`.
 #[inline]
@@ -36,6 +35,6 @@ pub(super) fn push_children<R: Row>(stack: &mut Vec<R>, first: usize, parent: us
     // Each sibling was compared with some of the children.
     layout.spend_on_rows((parent - first + 1) * (1 + (stack.len() - start) / 4))?;
     stack[start..].reverse();
-    stack[start..].shared_sort_by(R::order);
+    stack[start..].sort_by(R::order);
     Ok(())
 }
