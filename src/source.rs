@@ -20,9 +20,10 @@ impl Source {
         Arc::new(Self { name: name.to_owned(), text, folder })
     }
 
-    /// Where a slice of the text lies in it. A string from elsewhere is placed at the end.
+    /// Where a slice of the text lies in it.
     pub(crate) fn range_of(&self, part: &str) -> Range<usize> {
         let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        debug_assert!(start <= self.text.len(), "{part:?} is no slice of the source");
         start.min(self.text.len())..start.saturating_add(part.len()).min(self.text.len())
     }
 

@@ -65,7 +65,7 @@ fn the_reference_cases_pass() {
 }
 
 #[test]
-#[ignore = "it counts vast families"]
-fn the_vast_cases_pass() {
+#[ignore = "it is slow"]
+fn slow_the_vast_cases_pass() {
     check_folder("tests/cases/vast");
 }

@@ -29,7 +29,7 @@ pub(crate) fn seeded(cases: u32) -> Config {
     let rounds = std::env::var("SSQ_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     Config {
         cases: cases * rounds,
-        max_global_rejects: 4 * cases * rounds,
+        max_global_rejects: cases * rounds,
         rng_seed: RngSeed::Fixed(2011),
         failure_persistence: None,
         ..Config::default()

@@ -54,7 +54,7 @@ fn a_damaged_or_newer_file_says_what_is_wrong() {
 
 #[test]
 #[ignore = "it is slow"]
-fn a_large_file_streams_in_little_memory() {
+fn slow_a_large_file_streams_in_little_memory() {
     let folder = Folder::new();
     let source = "S = enumerate(50); save(S, \"s.jsonl\"); T = load(\"s.jsonl\"); [T == S, first(T) == first(S), tally(T, reg) == tally(S, reg)]";
     assert_eq!(

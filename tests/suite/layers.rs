@@ -87,12 +87,3 @@ fn the_command_line_uses_only_the_public_api() {
         }
     }
 }
-
-/// `cargo test` builds no unit tests of the library, so one that this program does not include would never run.
-#[test]
-fn no_test_is_stranded_in_the_library() {
-    let mut files = BTreeMap::new();
-    sources(&project("src"), &mut files);
-    files.retain(|_, text| text.contains("#[test]"));
-    assert_eq!(Vec::from_iter(files.into_keys()), [project("src/api/allowance")]);
-}

@@ -22,7 +22,7 @@ fn with_memory(memory: &str, source: &str) -> Ran {
 
 #[test]
 #[ignore = "it is slow"]
-fn work_within_the_limits_succeeds() {
+fn slow_work_within_the_limits_succeeds() {
     let long_sum = (0..10_000).map(|e| format!("{e}z^{e}")).collect::<Vec<_>>().join(" + ");
     for (source, expected) in [
         ("ngens(lexideal(3, PP(1000)))".to_owned(), "1000"),
@@ -79,7 +79,7 @@ fn past_a_limit_the_error_names_it() {
 
 #[test]
 #[ignore = "it is slow"]
-fn numbers_that_grow_step_by_step_stop_at_the_limit_too() {
+fn slow_numbers_that_grow_step_by_step_stop_at_the_limit_too() {
     assert_past_limit("gotzmann_number(z^40)", "2000000 digits");
 }
 
@@ -106,7 +106,7 @@ fn work_that_would_pass_the_memory_limit_stops_or_takes_a_slower_way() {
 
 #[test]
 #[ignore = "it is slow"]
-fn the_slower_ways_give_the_same_results_or_stop_in_their_turn() {
+fn slow_the_slower_ways_give_the_same_results_or_stop_in_their_turn() {
     assert!(with_memory("4M", "count(enumerate(400, PP(5)))").refused().contains("memory limit of 4 MiB"));
     let query =
         "S = enumerate(36, PP(6)); tally(S, ngens, reg); maximize(S, [ngens, reg]); sample(S, 3); first(shard(S, 5, 7))

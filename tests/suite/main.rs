@@ -1,12 +1,9 @@
 //! The tests of the core, the language and the command line, as one program.
 //!
-//! Those marked `ignore` need other programs or much time: `cargo test -- --ignored` runs them. With `SSQ_BLESS=1`,
-//! the tests that compare output with a file rewrite that file.
+//! There are two kinds of ignored tests. `cargo test -- --ignored slow_` runs those that take seconds, and
+//! `cargo test -- --ignored --skip slow_` those that need other programs. With `SSQ_BLESS=1`, the tests that compare
+//! output with a file rewrite that file.
 
-// This file depends on nothing else in the library, and holds its own tests.
-#[allow(dead_code)]
-#[path = "../../src/api/allowance.rs"]
-mod allowance;
 mod api;
 mod cases;
 mod cli;

@@ -195,7 +195,7 @@ fn output_is_the_same_on_any_number_of_threads() {
 
 #[test]
 #[ignore = "it is slow"]
-fn conditions_on_invariants_are_decided_by_class_in_a_vast_family() {
+fn slow_conditions_on_invariants_are_decided_by_class_in_a_vast_family() {
     let source = "S = enumerate(90); T = S |> filter(ngens == 5 and reg % 2 == 0)
                   byClass = S |> tally(ngens, reg) |> filter(ngens == 5 and reg % 2 == 0)
                   [count(S) > 10^8, count(T) == sum(byClass, count), max(T, reg) == max(byClass, reg), all(sample(T, 9), it in T),
@@ -206,7 +206,7 @@ fn conditions_on_invariants_are_decided_by_class_in_a_vast_family() {
 
 #[test]
 #[ignore = "it is slow"]
-fn invariants_narrow_a_vast_family_before_a_costly_key() {
+fn slow_invariants_narrow_a_vast_family_before_a_costly_key() {
     let source = "S = enumerate(120); few = list(filter(S, ngens == 4))
                   [count(few) == 59, map(filter(S, ngens == 4), tangent_dim) == map(few, tangent_dim),
                    list(filter(S, tangent_dim % 2 == 0 and ngens == 4)) == filter(few, tangent_dim % 2 == 0)]";
@@ -215,7 +215,7 @@ fn invariants_narrow_a_vast_family_before_a_costly_key() {
 
 #[test]
 #[ignore = "it is slow"]
-fn the_first_of_a_vast_family_in_some_order_are_found_by_class() {
+fn slow_the_first_of_a_vast_family_in_some_order_are_found_by_class() {
     let source = "S = enumerate(90); few = list(filter(S, ngens <= 5))
                   [k for k in [0, 1, 44, 45, 600] if take(sort(S, ngens), k) != take(sort(few, ngens), k)
                      or take(sort(select(S, ideal, n = ngens), n, -reg), k) != take(sort(select(few, ideal, n = ngens), n, -reg), k)]";

@@ -202,7 +202,7 @@ fn the_cuts_of_the_first_release_have_not_moved() {
 
 #[test]
 #[ignore = "it is slow"]
-fn a_shard_of_a_shard_does_not_depend_on_the_memory() {
+fn slow_a_shard_of_a_shard_does_not_depend_on_the_memory() {
     let source =
         "enumerate(60, PP(3)) |> maximize([reg, ngens]) |> filter(ngens <= 21) |> shard(0,2) |> shard(0,2) |> count";
     let [ample, tight] = ["1G", "4M"].map(|memory| Folder::new().ssq(&["--memory", memory, "-e", source]).ok());

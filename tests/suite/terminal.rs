@@ -93,7 +93,6 @@ fn a_vast_family_shows_its_first_rows_within_the_width() {
 }
 
 #[test]
-#[ignore = "it is slow"]
 fn ctrl_c_stops_the_work_and_keeps_every_binding() {
     let folder = Folder::new();
     let mut prompt = Prompt::start(&folder, "", "-i --set R='PP(3)'");

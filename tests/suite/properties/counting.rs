@@ -122,7 +122,6 @@ fn slices_agree_with_the_products_past_64_and_128_bits() {
 }
 
 #[test]
-#[ignore = "it is slow"]
 fn threads_do_not_change_a_tally() {
     let cases = [
         (Shortcut::Slices, family(&[115], 6), vec![]),

@@ -118,7 +118,7 @@ proptest! {
 
 #[test]
 #[ignore = "it is slow"]
-fn many_generators_are_counted_like_few() {
+fn slow_many_generators_are_counted_like_few() {
     // Enough to be shared out: the first is generic and is swept, and the second is split by powers of variables.
     for (width, degree, step) in [(4, 32, 31), (6, 9, 2)] {
         let words: Vec<_> = plain::monomials(width, degree).into_iter().skip(7).step_by(step).collect();

@@ -130,7 +130,7 @@ fn every_ideal_in_low_degrees_is_found_by_its_series() {
 
 #[test]
 #[ignore = "it is slow"]
-fn every_ideal_in_more_degrees_and_variables_is_found_by_its_series() {
+fn slow_every_ideal_in_more_degrees_and_variables_is_found_by_its_series() {
     check_all_series(&[(2, 5), (3, 3), (4, 2)]);
 }
 
@@ -167,7 +167,7 @@ fn check_all_series(sizes: &[(usize, u32)]) {
 
 #[test]
 #[ignore = "it is slow"]
-fn bounded_regularity_holds_every_polynomial() {
+fn slow_bounded_regularity_holds_every_polynomial() {
     for (n, top) in [(0, 0), (0, 2), (1, 5), (2, 0), (2, 6), (3, 4), (4, 3), (6, 2)] {
         let ring = Ring::projective(n).unwrap();
         let family = Family::up_to_regularity(top.into(), &ring).unwrap();
