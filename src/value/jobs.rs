@@ -1,9 +1,10 @@
 //! Cuts the elements of a list or a family into jobs of a good size, and spreads those over the threads.
 
 use std::cell::Cell;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ssq_core::runtime::{in_order, poll};
+use web_time::Instant;
 
 use super::types::{Flow, Gather, Value};
 use crate::error::{Error, Result};

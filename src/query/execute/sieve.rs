@@ -1,10 +1,9 @@
 //! Goes straight to the ideals that pass some conditions on measures, by a fold.
 
-use std::time::Instant;
-
 use num_bigint::BigInt;
 use ssq_core::Family;
 use ssq_core::runtime::{poll, within};
+use web_time::Instant;
 
 use super::classes::Classes;
 use crate::error::Result;

@@ -4,11 +4,11 @@
 //! accumulators are consumed in order. They travel as `dyn Any`, so that the machinery is compiled only once.
 
 use std::any::Any;
-use std::time::Instant;
 
 use num_traits::ToPrimitive;
 use ssq_core::runtime::{poll, reserve_in, task, within};
 use ssq_core::{Family, Run};
+use web_time::Instant;
 
 use super::classes::size;
 use super::sieve::SparseWatch;
