@@ -1,4 +1,4 @@
-//! Measures the figures of docs/performance.md, checks every answer, and writes the page's tables.
+//! Measures the figures of docs/reference/performance.md, checks every answer, and writes the page's tables.
 //!
 //! `cargo bench --bench figures` runs every section, and `cargo bench --bench figures -- NAME...` some of them.
 

@@ -1,8 +1,8 @@
-//! Writes the tables of docs/performance.md.
+//! Writes the tables of docs/reference/performance.md.
 
 use std::fs;
 
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/performance.md");
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference/performance.md");
 
 /// A table whose first column is text, and whose others are figures.
 pub(crate) struct Table {

@@ -1,7 +1,7 @@
 -- Runs ssq from Macaulay2.
 --
 -- Each call starts the program once. Values travel both ways as files in ssq's own .jsonl format, which
--- docs/files.md defines, so no text from either side is ever run as code on the other. A ring travels as the names
+-- docs/reference/files.md defines, so no text from either side is ever run as code on the other. A ring travels as the names
 -- of its variables, and the call remembers which of the caller's rings had those names.
 
 newPackage(

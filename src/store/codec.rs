@@ -1,4 +1,4 @@
-//! The elements of a `.jsonl` file, version 1: `Stored` writes one and `Reading` reads one. See docs/files.md.
+//! The elements of a `.jsonl` file, version 1: `Stored` writes one and `Reading` reads one. See docs/reference/files.md.
 //!
 //! What JSON has a type for is written as it is. Anything else is an object with one key, its *tag*, such as
 //! `{"number": "3/2"}`. Reading trusts nothing: every limit is checked, and an ideal is minimised again.

@@ -1,4 +1,4 @@
-//! The layers of docs/architecture.md: nothing imports what stands above it, and no two files import each other.
+//! The layers of docs/internals/architecture.md: nothing imports what stands above it, and no two files import each other.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -49,8 +49,9 @@ fn refreshed(page: &str) -> (String, usize) {
 }
 
 fn pages() -> impl Iterator<Item = (std::path::PathBuf, String)> {
-    files("docs", "md")
+    ["start", "guides", "reference", "systems", "internals"]
         .into_iter()
+        .flat_map(|group| files(&format!("docs/{group}"), "md"))
         .chain([project("README.md")])
         .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
 }
@@ -83,5 +84,5 @@ fn every_link_leads_to_a_file() {
 fn the_readme_shows_the_picture_that_draw_makes() {
     let folder = Folder::new();
     folder.plain("draw(first(enumerate(20) |> filter(reg == 6) |> maximize(ngens)), \"staircase.svg\")").ok();
-    assert_file(&project("docs/staircase.svg"), &folder.read("staircase.svg"));
+    assert_file(&project("docs/images/staircase.svg"), &folder.read("staircase.svg"));
 }

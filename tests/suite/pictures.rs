@@ -115,5 +115,5 @@ fn what_cannot_be_drawn_is_told_what_can() {
 fn the_manual_shows_the_fan_that_draw_makes() {
     let folder = Folder::new();
     folder.plain("draw(groebner_fan(5z - 2), \"fan.svg\")").ok();
-    assert_file(&project("docs/fan.svg"), &folder.read("fan.svg"));
+    assert_file(&project("docs/images/fan.svg"), &folder.read("fan.svg"));
 }

@@ -1,4 +1,4 @@
-//! The table of functions: every example runs, and docs/functions.md is made from it.
+//! The table of functions: every example runs, and docs/reference/functions.md is made from it.
 
 use std::fmt::Write;
 
@@ -45,5 +45,5 @@ fn the_page_is_up_to_date() {
             writeln!(page, "| {} |", cells.map(|cell| cell.replace('|', "\\|")).join(" | ")).unwrap();
         }
     }
-    assert_file(&project("docs/functions.md"), &page);
+    assert_file(&project("docs/reference/functions.md"), &page);
 }

@@ -201,7 +201,7 @@ def test_the_examples_in_the_docstrings():
 
 
 def test_the_examples_in_the_manual(project):
-    page = (project / "docs/python.md").read_text()
+    page = (project / "docs/systems/python.md").read_text()
     examples = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
     result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(examples, {}, "python.md", None, 0))
     assert result.failed == 0
