@@ -1,5 +1,6 @@
 //! The reference cases in tests/cases. A case is a title (`##`), source (`>`) and one expectation: the
-//! last line of JSON (`=`), the same in any order (`~`), that or any error (`?`), or words of an error (`!`).
+//! last line of JSON (`=`), the same in any order (`~`), that or any error (`?`), that or any error or warning
+//! (`%`), or words of an error (`!`).
 
 use std::path::Path;
 
@@ -35,12 +36,14 @@ fn check(path: &Path) {
     for case in cases {
         let source: Vec<&str> = case.lines().filter_map(|line| line.strip_prefix('>')).collect();
         let (kind, wanted) =
-            case.lines().skip(1).find(|line| line.starts_with(['=', '~', '?', '!'])).unwrap().split_at(2);
+            case.lines().skip(1).find(|line| line.starts_with(['=', '~', '?', '%', '!'])).unwrap().split_at(2);
         let ran = Folder::new().ssq(&["--format", "json", "-e", &source.join("\n")]);
+        let is_refused = matches!(kind, "? " | "% ") && ran.status == Some(1);
+        let is_warned = kind == "% " && ran.status == Some(0) && ran.err.contains("warning");
         if kind == "! " {
             let message = ran.refused().to_lowercase();
             assert!(wanted.to_lowercase().split(' ').all(|word| message.contains(word)), "{case}\n{message}");
-        } else if (kind, ran.status) != ("? ", Some(1)) {
+        } else if !is_refused && !is_warned {
             assert_eq!(
                 canonical(ran.ok().lines().last().unwrap(), kind == "~ "),
                 canonical(wanted, kind == "~ "),
