@@ -4,13 +4,17 @@
 
 mod counting;
 mod degenerations;
+mod equations;
 mod kinds;
 mod macaulay2;
 mod monomial;
 mod page;
 mod planner;
+mod points;
 mod queries;
+mod sums;
 mod timing;
+mod weights;
 
 use timing::Stopwatch;
 
@@ -23,6 +27,10 @@ const SECTIONS: &[Section] = &[
     ("monomial", monomial::run),
     ("kinds", kinds::run),
     ("degenerations", degenerations::run),
+    ("sums", sums::run),
+    ("weights", weights::run),
+    ("points", points::run),
+    ("equations", equations::run),
     ("macaulay2", macaulay2::run),
 ];
 

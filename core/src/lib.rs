@@ -20,6 +20,7 @@
 //! # Ok::<(), ssq_core::Error>(())
 //! ```
 
+pub mod equations;
 mod error;
 mod exponents;
 mod family;

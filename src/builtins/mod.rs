@@ -2,6 +2,7 @@
 
 mod collections;
 mod effects;
+mod equations;
 mod expansions;
 mod families;
 mod geometry;

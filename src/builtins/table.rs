@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::{
-    collections, effects, expansions, families, geometry, hilbert, ideals, lists, numbers, polynomials, released,
-    resolutions, rings, stdlib, verbs,
+    collections, effects, equations, expansions, families, geometry, hilbert, ideals, lists, numbers, polynomials,
+    released, resolutions, rings, stdlib, verbs,
 };
 use crate::error::Result;
 use crate::eval::{Builtin, Callee, Library};
@@ -23,6 +23,7 @@ const TOPICS: &[(&str, &[Builtin], &str)] = &[
     ("Expansions and contractions", expansions::FUNCTIONS, ""),
     ("Polynomials", polynomials::FUNCTIONS, include_str!("../../stdlib/polynomials.ssq")),
     ("The Hilbert scheme", geometry::FUNCTIONS, include_str!("../../stdlib/geometry.ssq")),
+    ("Equations", equations::FUNCTIONS, ""),
     ("Effects", effects::FUNCTIONS, ""),
 ];
 

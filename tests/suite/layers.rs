@@ -19,6 +19,7 @@ const CORE: &[&str] = &[
     "ideal",
     "family",
     "geometry",
+    "equations",
 ];
 
 fn sources(folder: &Path, found: &mut BTreeMap<PathBuf, String>) {

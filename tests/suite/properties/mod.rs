@@ -5,6 +5,7 @@
 mod algebra;
 mod counting;
 mod degenerations;
+mod equations;
 mod families;
 mod geometry;
 mod hilbert;
@@ -12,4 +13,8 @@ mod inputs;
 mod kinds;
 mod monomial;
 mod plain;
+mod points;
+mod pushed;
 mod runtime;
+mod sums;
+mod weights;

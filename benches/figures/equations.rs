@@ -1,0 +1,5 @@
+//! Times Groebner strata and charts.
+
+use crate::timing::Stopwatch;
+
+pub(crate) fn run(_: &Stopwatch) {}

@@ -1,0 +1,5 @@
+//! Times torus weights.
+
+use crate::timing::Stopwatch;
+
+pub(crate) fn run(_: &Stopwatch) {}

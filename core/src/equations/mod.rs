@@ -1,0 +1,1 @@
+//! The equations of a Hilbert scheme around a monomial ideal.

@@ -1,0 +1,1 @@
+//! Groebner strata and charts in the language.

@@ -1,0 +1,1 @@
+//! Nothing that is typed is dropped in silence.

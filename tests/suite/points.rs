@@ -1,0 +1,1 @@
+//! All monomial points of a Hilbert scheme in the language.

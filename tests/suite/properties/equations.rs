@@ -1,0 +1,1 @@
+//! Groebner strata and charts against what is known of them.

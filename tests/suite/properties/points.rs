@@ -1,0 +1,1 @@
+//! All monomial points against brute force.

@@ -1,0 +1,1 @@
+//! Every condition that a search enforces, on every kind of family.

@@ -1,0 +1,1 @@
+//! Torus weights against a plain definition.

@@ -1,0 +1,1 @@
+//! Sums over the generators in the language.

@@ -1,0 +1,1 @@
+//! Torus weights in the language.
