@@ -20,6 +20,7 @@
 //! # Ok::<(), ssq_core::Error>(())
 //! ```
 
+mod bits;
 pub mod equations;
 mod error;
 mod exponents;
@@ -34,7 +35,7 @@ mod ring;
 pub mod runtime;
 
 pub use error::{Error, Result};
-pub use family::{Condition, Direction, Family, Interval, Measure, Member, Run, Scan, Shortcut, Stability};
+pub use family::{Condition, Direction, Family, Interval, Measure, Measures, Member, Run, Scan, Shortcut, Stability};
 pub use geometry::{
     DegenerationGraph, Fan, FanCone, HilbertScheme, Orientation, Paths, Segment, SegmentCone, TermOrder,
     tangent_dimension_of_rows,

@@ -11,6 +11,7 @@ const CORE: &[&str] = &[
     "limits",
     "error",
     "runtime",
+    "bits",
     "number",
     "ring",
     "exponents",

@@ -9,42 +9,22 @@
 //! a breadth-first search of the columns meets them; then compare the lists lexicographically. Bounds
 //! only leave ideals out, so no choice of method can change a result.
 //!
-//! The other families keep all of this. A [kind] decides which monomials must go before which, and orders each
+//! The other families keep all of this. A [kind](define::kind) decides which monomials must go before which, and orders each
 //! degree by its [links](columns). Ideals that need not be saturated are saturated in a ring with a [hidden
-//! variable](base). Where any Hilbert polynomial will do, a block is *free* to remove any number of monomials, and a
+//! variable](define::base). Where any Hilbert polynomial will do, a block is *free* to remove any number of monomials, and a
 //! list comes after the longer ones that begin with it.
 
-mod base;
-mod block;
-mod bounds;
+mod blocks;
 mod columns;
-mod cost;
-mod definition;
-mod diagram;
-mod fences;
-mod folds;
-mod formulas;
-mod generators;
-mod kind;
-mod levels;
-mod lookahead;
-mod measure;
-mod member;
-mod minimal;
-mod partitions;
-mod pommaret;
-mod portion;
-mod poset;
-mod quota;
-mod scan;
+mod define;
+mod method;
+mod read;
 mod set;
-mod slices;
-mod walk;
 
-pub use bounds::{Condition, Interval};
-pub use kind::Stability;
-pub use measure::{Direction, Measure};
-pub use member::Member;
-pub use scan::{Run, Scan};
+pub use define::bounds::{Condition, Interval};
+pub use define::kind::Stability;
+pub use method::scan::{Run, Scan};
+pub use method::slices::Shortcut;
+pub use read::measure::{Direction, Measure, Measures};
+pub use read::member::Member;
 pub use set::Family;
-pub use slices::Shortcut;

@@ -5,16 +5,16 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 
-use super::base::Setting;
-use super::bounds::{Condition, Interval, lifted_series};
-use super::definition::Definition;
-use super::diagram::Diagram;
-use super::kind::{Rule, Stability};
-use super::measure::Measure;
-use super::member::Member;
-use super::portion::{Contents, Portions};
-use super::scan::Scan;
 use crate::error::{Result, domain};
+use crate::family::define::base::Setting;
+use crate::family::define::bounds::{Condition, Interval, lifted_series};
+use crate::family::define::definition::Definition;
+use crate::family::define::kind::{Rule, Stability};
+use crate::family::method::diagram::Diagram;
+use crate::family::method::portion::{Contents, Portions};
+use crate::family::method::scan::Scan;
+use crate::family::read::measure::Measure;
+use crate::family::read::member::Member;
 use crate::hilbert::{HilbertPolynomial, Series};
 use crate::ideal::{Ideal, SaturatedIdeal};
 use crate::limits::Limit;

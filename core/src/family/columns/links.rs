@@ -13,16 +13,16 @@ use std::ops::Range;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::super::kind::When;
 use super::Columns;
 use crate::error::Result;
+use crate::family::define::kind::When;
 use crate::runtime::{poll, reserve_in};
 
 /// A column whose cell must go before another's cell of the same degree.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::family) struct Need {
-    pub(in crate::family) column: u32,
-    pub(in crate::family) when: When,
+pub(crate) struct Need {
+    pub(crate) column: u32,
+    pub(crate) when: When,
 }
 
 /// Where the lists of one column lie. A column that has only been named by another has empty ones.
@@ -53,28 +53,28 @@ impl Columns {
 
     /// The columns of the base that divide `v` and have one degree less.
     #[inline]
-    pub(in crate::family) fn divisors(&self, v: u32) -> &[u32] {
+    pub(crate) fn divisors(&self, v: u32) -> &[u32] {
         &self.links.columns[self.links.lists[v as usize].divisors.clone()]
     }
 
     #[inline]
-    pub(in crate::family) fn needs(&self, v: u32) -> &[Need] {
+    pub(crate) fn needs(&self, v: u32) -> &[Need] {
         &self.links.needs[self.links.lists[v as usize].needs.clone()]
     }
 
     /// The columns whose last divisor is `v`, in ascending lex order. There are none until `v` is explored.
     #[inline]
-    pub(in crate::family) fn children(&self, v: u32) -> &[u32] {
+    pub(crate) fn children(&self, v: u32) -> &[u32] {
         &self.links.columns[self.links.lists[v as usize].children.clone().unwrap_or_default()]
     }
 
     #[inline]
-    pub(in crate::family) fn has_children_listed(&self, v: u32) -> bool {
+    pub(crate) fn has_children_listed(&self, v: u32) -> bool {
         self.links.lists[v as usize].children.is_some()
     }
 
     /// Explores `v`: numbers and links its children.
-    pub(in crate::family) fn list_children(&mut self, v: u32) -> Result<()> {
+    pub(crate) fn list_children(&mut self, v: u32) -> Result<()> {
         let (mut child, mut children) = (self.monomial(v).to_vec(), Vec::new());
         for variable in (0..self.raised()).rev() {
             poll()?;
@@ -93,7 +93,7 @@ impl Columns {
     /// Appends the open cells of the first degree from `from` on that has any, and returns that degree. The cells of
     /// the degree before `from` that were open lie at `previous` in `cells`.
     #[inline]
-    pub(in crate::family) fn open_cells(
+    pub(crate) fn open_cells(
         &self,
         tops: &[u32],
         cells: &mut Vec<u32>,
@@ -138,7 +138,7 @@ impl Columns {
 
     /// Whether the cell of `v` in `degree` has all that it needs of that degree removed.
     #[inline(always)]
-    pub(in crate::family) fn needs_are_met(&self, tops: &[u32], v: u32, degree: u32) -> bool {
+    pub(crate) fn needs_are_met(&self, tops: &[u32], v: u32, degree: u32) -> bool {
         let power = degree - self.get(v).degree;
         self.needs(v).iter().all(|need| tops[need.column as usize] > degree || !need.when.applies(power))
     }

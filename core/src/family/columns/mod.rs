@@ -4,36 +4,39 @@
 //! is a *child* v * xi of a column v. In the Borel order, i is at least the max index of v, and the children hang in
 //! the columns themselves; the other kinds keep theirs in the [links].
 
+pub(super) mod fences;
 mod links;
+pub(super) mod poset;
+pub(super) mod quota;
 
 use self::links::Links;
-use super::base::Base;
 use crate::error::Result;
 use crate::exponents::{degree, max_index};
+use crate::family::define::base::Base;
 use crate::ideal::Prefixes;
 use crate::runtime::reserve_in;
 
 /// The number of no column.
-pub(super) const NONE: u32 = u32::MAX;
+pub(crate) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Column {
-    pub(super) degree: u32,
-    pub(super) max_index: u32,
+pub(crate) struct Column {
+    pub(crate) degree: u32,
+    pub(crate) max_index: u32,
     /// The child by the variable before the raised one; its siblings follow by falling index.
-    pub(super) first_child: u32,
-    pub(super) next_sibling: u32,
+    pub(crate) first_child: u32,
+    pub(crate) next_sibling: u32,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Columns {
+pub(crate) struct Columns {
     base: Base,
     /// The variable whose powers make a column: x(n-1) in the last level.
     raised: usize,
     width: usize,
     seeds: u32,
     top_degree: u32,
-    /// The max indices of the rest of the [Pommaret basis](super::pommaret), beside the seeds.
+    /// The max indices of the rest of the [Pommaret basis](crate::family::define::pommaret), beside the seeds.
     extra_indices: Vec<u32>,
     exponents: Vec<u32>,
     list: Vec<Column>,
@@ -43,7 +46,7 @@ pub(super) struct Columns {
 
 impl Columns {
     /// The seeds are numbered in ascending lex order.
-    pub(super) fn new(base: &Base, raised: usize) -> Result<Self> {
+    pub(crate) fn new(base: &Base, raised: usize) -> Result<Self> {
         let prefixes = Prefixes::new(base.ideal());
         let seeds = prefixes.generators();
         let mut columns = Self {
@@ -68,71 +71,71 @@ impl Columns {
     }
 
     #[inline]
-    pub(super) fn base(&self) -> &Base {
+    pub(crate) fn base(&self) -> &Base {
         &self.base
     }
 
     /// The number of generators that the gains of the removals are added to.
-    pub(super) fn base_generators(&self) -> u64 {
+    pub(crate) fn base_generators(&self) -> u64 {
         u64::from(self.seeds) + self.extra_indices.len() as u64
     }
 
     /// Adds those generators to `counts`, by their max index.
     #[inline]
-    pub(super) fn count_base_generators(&self, counts: &mut [u64]) {
+    pub(crate) fn count_base_generators(&self, counts: &mut [u64]) {
         self.seeds().for_each(|seed| counts[self.get(seed).max_index as usize] += 1);
         self.extra_indices.iter().for_each(|&index| counts[index as usize] += 1);
     }
 
     /// The highest degree of a seed.
     #[inline]
-    pub(super) fn top_degree(&self) -> u32 {
+    pub(crate) fn top_degree(&self) -> u32 {
         self.top_degree
     }
 
     /// Whether the search goes by the links, and not by the Borel order.
     #[inline]
-    pub(super) fn is_linked(&self) -> bool {
+    pub(crate) fn is_linked(&self) -> bool {
         self.is_linked
     }
 
     #[inline]
-    pub(super) fn raised(&self) -> usize {
+    pub(crate) fn raised(&self) -> usize {
         self.raised
     }
 
-    pub(super) fn seeds(&self) -> std::ops::Range<u32> {
+    pub(crate) fn seeds(&self) -> std::ops::Range<u32> {
         0..self.seeds
     }
 
     #[inline]
-    pub(super) fn all(&self) -> &[Column] {
+    pub(crate) fn all(&self) -> &[Column] {
         &self.list
     }
 
     #[inline]
-    pub(super) fn get(&self, v: u32) -> Column {
+    pub(crate) fn get(&self, v: u32) -> Column {
         self.list[v as usize]
     }
 
     #[inline]
-    pub(super) fn monomial(&self, v: u32) -> &[u32] {
+    pub(crate) fn monomial(&self, v: u32) -> &[u32] {
         &self.exponents[v as usize * self.width..][..self.width]
     }
 
     /// The exponents of `v`, followed by those of all later columns.
     #[inline]
-    pub(super) fn exponents_from(&self, v: u32) -> &[u32] {
+    pub(crate) fn exponents_from(&self, v: u32) -> &[u32] {
         &self.exponents[v as usize * self.width..]
     }
 
     /// How many generators a stable ideal gains when the lowest monomial of `v` goes.
     #[inline]
-    pub(super) fn gain(&self, v: u32) -> u64 {
+    pub(crate) fn gain(&self, v: u32) -> u64 {
         self.raised as u64 - u64::from(self.get(v).max_index)
     }
 
-    pub(super) fn push(&mut self, u: &[u32]) -> Result<u32> {
+    pub(crate) fn push(&mut self, u: &[u32]) -> Result<u32> {
         reserve_in(&mut self.exponents, u.len())?;
         reserve_in(&mut self.list, 1)?;
         self.exponents.extend_from_slice(u);
@@ -146,7 +149,7 @@ impl Columns {
     }
 
     /// Records `child` as the next child of `parent`.
-    pub(super) fn adopt(&mut self, parent: u32, child: u32) {
+    pub(crate) fn adopt(&mut self, parent: u32, child: u32) {
         let first = self.get(parent).first_child;
         let siblings = std::iter::successors(Some(first), |&v| (v != NONE).then(|| self.get(v).next_sibling));
         match siblings.take_while(|&v| v != NONE).last() {
@@ -157,7 +160,7 @@ impl Columns {
 
     /// The next degree's part of a row in ascending lex order: `v`, and its children if the monomial
     /// removed in `degree` was its lowest. It stops when `row` has `length` columns.
-    pub(super) fn continue_row(&mut self, v: u32, degree: u32, row: &mut Vec<u32>, length: usize) -> Result<()> {
+    pub(crate) fn continue_row(&mut self, v: u32, degree: u32, row: &mut Vec<u32>, length: usize) -> Result<()> {
         let column = self.get(v);
         reserve_in(row, self.raised + 1)?;
         row.push(v);

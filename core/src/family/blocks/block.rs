@@ -1,0 +1,40 @@
+//! The ideals of a family that share a double saturation.
+
+use std::sync::Arc;
+
+use super::walk::Walk;
+use crate::error::Result;
+use crate::family::columns::Columns;
+use crate::family::columns::fences::{Fences, Reach};
+use crate::family::columns::quota::Quota;
+use crate::family::define::base::Base;
+use crate::family::define::bounds::Bounds;
+
+/// The ideals that the removals at the last level lead to from one base.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub(crate) base: Base,
+    pub(crate) quota: Quota,
+    /// Absent if there are none, or if the quota enforces them, as it does for almost lexsegment ideals.
+    pub(crate) fences: Option<Arc<Fences>>,
+    pub(crate) almost_lex: bool,
+}
+
+impl Block {
+    /// The ideals within `reach` that meet the bounds, unless there plainly are none.
+    pub(crate) fn new(bounds: &Bounds, reach: Reach) -> Result<Option<Self>> {
+        let Some(fences) = Fences::new(bounds, reach)? else { return Ok(None) };
+        let Some(quota) = Quota::new(bounds, &fences, reach)? else { return Ok(None) };
+        let is_fenced = !fences.is_empty() && !bounds.almost_lex && reach.size > 0;
+        let fences = is_fenced.then(|| Arc::new(fences));
+        Ok(Some(Self { base: reach.base.clone(), quota, fences, almost_lex: bounds.almost_lex }))
+    }
+
+    pub(crate) fn columns(&self) -> Result<Columns> {
+        Columns::new(&self.base, self.base.ideal().ring().width().saturating_sub(2))
+    }
+
+    pub(crate) fn walk(&self) -> Result<Walk<Quota>> {
+        Walk::new(self.columns()?, self.almost_lex, self.quota.size(), self.quota.clone(), self.fences.as_ref())
+    }
+}

@@ -1,0 +1,285 @@
+//! Bounds, restated for one block as how many monomials may be removed in each degree.
+//!
+//! Removing a monomial of degree e adds 1 to the Hilbert function from e on, and makes the regularity at
+//! least e + 1. So every bound limits either the removals in one degree or their running total.
+//!
+//! A block removes exactly `size` monomials. A *free* block removes any number below a deadline, and its `size` is
+//! more than it can ever remove.
+
+use super::fences::{Fences, Reach};
+use crate::error::Result;
+use crate::exponents::degree;
+use crate::family::define::base::Base;
+use crate::family::define::bounds::{Bounds, Interval};
+use crate::number::{Int, binomial};
+use crate::runtime::reserve_in;
+
+/// The least and the most monomials to remove in one degree.
+pub(crate) type Window = (u32, u32);
+
+/// What a walk asks before it starts on a degree.
+pub(crate) trait Windows {
+    /// The window for `degree`, with `remaining` removals to go and `depth` degrees begun before it.
+    /// Nothing is removed in the degrees from `idle_from` up to it. `None` marks a dead end.
+    fn window(&mut self, depth: usize, idle_from: u32, degree: u32, remaining: u32) -> Result<Option<Window>>;
+
+    /// Whether no bound can be felt any more, in `degree` with `remaining` removals to go.
+    fn is_past(&self, degree: u32, remaining: u32) -> bool;
+
+    /// Whether a free search may remove nothing from `degree` on.
+    fn may_end(&self, degree: u32, remaining: u32) -> bool;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowance {
+    /// The removals in this degree.
+    pub(crate) step: (i64, i64),
+    /// The removals up to and including this degree.
+    pub(crate) total: (i64, i64),
+    /// The largest lower bound on a step from this degree on.
+    pub(crate) later_step: i64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Quota {
+    size: u32,
+    /// By degree. Later degrees are free.
+    allowances: Vec<Allowance>,
+    /// From this degree on, only the deadline matters.
+    horizon: u32,
+    /// Everything is removed in degrees below this one.
+    deadline: Option<u32>,
+    is_free: bool,
+}
+
+impl Quota {
+    /// The quota for the removals within `reach`, or `None` if the bounds cannot be met.
+    pub(crate) fn new(bounds: &Bounds, fences: &Fences, reach: Reach) -> Result<Option<Self>> {
+        let Reach { base, size, .. } = reach;
+        let is_free = base.setting().is_free && size > 0;
+        let mut quota = Self { size, allowances: Vec::new(), horizon: 0, deadline: None, is_free };
+        let (top, size) = (base.top_degree() as i64, i64::from(size));
+        // No monomial of this degree or higher can be removed, and no ideal has a larger regularity.
+        let end = if is_free { reach.end as i64 } else { top + size };
+        let Interval { low, high } = bounds.regularity;
+        if high.is_some_and(|high| high < top) || low.is_some_and(|low| low > end) {
+            return Ok(None);
+        }
+        match low {
+            Some(low) if is_free && low > top => quota.require(low - 1, 1)?,
+            Some(low) if low > top.max(1) => quota.at(low - 2)?.total.1 = size - 1,
+            _ => {}
+        }
+        if !quota.bound_hilbert_function(bounds, base, end)? {
+            return Ok(None);
+        }
+        for (degree, forced) in (0..).zip(fences.forced_by_degree()) {
+            quota.require(degree, forced.into())?;
+        }
+        if bounds.almost_lex {
+            quota.bound_segments(fences, reach)?;
+        }
+        if !is_free {
+            quota.limit_growth(top)?;
+        }
+        quota.horizon = quota.allowances.len() as u32;
+        match high.filter(|&high| high < end) {
+            _ if is_free => quota.deadline = Some(end as u32),
+            Some(0) => return Ok(None),
+            Some(high) => {
+                let total = &mut quota.at(high - 1)?.total;
+                total.0 = total.0.max(size);
+                quota.deadline = Some(high as u32);
+            }
+            None => {}
+        }
+        Ok(quota.propagate().then_some(quota))
+    }
+
+    /// Applies the bounds on the Hilbert function and series. It returns false if they plainly cannot be met.
+    fn bound_hilbert_function(&mut self, bounds: &Bounds, base: &Base, end: i64) -> Result<bool> {
+        let size = i64::from(self.size);
+        for bound in &bounds.hilbert {
+            let (value, degree) = (bound.value_for(base)?, i64::from(bound.degree));
+            if bound.difference && degree < end {
+                narrow(&mut self.at(degree)?.step, bound.interval, &value);
+            } else if !bound.difference && (degree < end || self.is_free) {
+                narrow(&mut self.at(degree.min(end - 1))?.total, bound.interval, &value);
+            } else if !bound.interval.holds(&(&value + &Int::from(if bound.difference { 0 } else { size }))) {
+                return Ok(false);
+            }
+        }
+        let Some(series) = &bounds.series else { return Ok(true) };
+        let (settled, regular) = (base.settled_degree()?, series.regular_from());
+        if regular > settled.max(end as u64) {
+            return Ok(false);
+        }
+        let mut wanted = series.values(0)?;
+        for (degree, value) in (0..).zip(base.hilbert_values(settled.max(regular) as usize + 1, 0)?) {
+            let removed = Some((&wanted.next_value() - &value).clamped(-1, size + 1));
+            narrow(&mut self.at(degree)?.total, Interval { low: removed, high: removed }, &Int::ZERO);
+        }
+        Ok(true)
+    }
+
+    /// An almost lexsegment ideal loses a lex-last segment in each degree, so its fences are bounds on their lengths.
+    fn bound_segments(&mut self, fences: &Fences, reach: Reach) -> Result<()> {
+        let size = i64::from(self.size);
+        let cells_after = |column: &[u32], degree: u32| -> Result<i64> {
+            let outside = reach.base.hilbert_value(degree.into(), 1)?;
+            Ok((&lex_rank(&column[..reach.raised], degree)? - &outside).clamped(0, size))
+        };
+        for (column, fence) in fences.all() {
+            for degree in degree(column) as u32..fence.floor {
+                self.require(degree.into(), cells_after(column, degree)? + 1)?;
+            }
+            if u64::from(fence.cap) < reach.end {
+                let step = &mut self.at(fence.cap.into())?.step;
+                step.1 = step.1.min(cells_after(column, fence.cap)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Requires at least this many removals in `degree`.
+    fn require(&mut self, degree: i64, least: i64) -> Result<()> {
+        let step = &mut self.at(degree)?.step;
+        step.0 = step.0.max(least);
+        Ok(())
+    }
+
+    fn at(&mut self, degree: i64) -> Result<&mut Allowance> {
+        let (degree, any) = (degree as usize, (0, i64::from(self.size)));
+        if let Some(more) = (degree + 1).checked_sub(self.allowances.len()) {
+            reserve_in(&mut self.allowances, more)?;
+            self.allowances.resize(degree + 1, Allowance { step: any, total: any, later_step: 0 });
+        }
+        Ok(&mut self.allowances[degree])
+    }
+
+    /// Past the base's regularity `top`, nothing is removed after a degree with no removal, and by
+    /// Macaulay's theorem up to d - top removals in degree d allow no more than that in the next.
+    fn limit_growth(&mut self, top: i64) -> Result<()> {
+        let size = i64::from(self.size);
+        if let Some(unfinished) = self.allowances.iter().rposition(|allowance| allowance.total.1 < size)
+            && unfinished as i64 + 1 >= top
+        {
+            self.require(unfinished as i64 + 1, 1)?;
+        }
+        for degree in (top as usize + 1..self.allowances.len()).rev() {
+            let least = self.allowances[degree].step.0.min(degree as i64 - top);
+            self.allowances[degree - 1].step.0 = self.allowances[degree - 1].step.0.max(least);
+        }
+        Ok(())
+    }
+
+    /// Tightens each degree by its neighbours, and tells whether all still have room.
+    fn propagate(&mut self) -> bool {
+        let mut before = (0, 0);
+        for Allowance { step, total, .. } in &mut self.allowances {
+            *total = (total.0.max(before.0 + step.0), total.1.min(before.1 + step.1));
+            *step = (step.0.max(total.0 - before.1), step.1.min(total.1 - before.0));
+            if total.0 > total.1 || step.0 > step.1 {
+                return false;
+            }
+            before = *total;
+        }
+        let (mut after, mut later_step) = ((0, i64::from(self.size)), 0);
+        for allowance in self.allowances.iter_mut().rev() {
+            let Allowance { step, total, .. } = *allowance;
+            allowance.total = (total.0.max(after.0), total.1.min(after.1));
+            later_step = later_step.max(step.0);
+            allowance.later_step = later_step;
+            after = (allowance.total.0 - step.1, allowance.total.1 - step.0);
+        }
+        true
+    }
+
+    pub(crate) fn size(&self) -> u32 {
+        self.size
+    }
+
+    pub(crate) fn is_free(&self) -> bool {
+        self.is_free
+    }
+
+    /// The allowances from this degree on.
+    pub(crate) fn from(&self, degree: u32) -> &[Allowance] {
+        self.allowances.get(degree as usize..).unwrap_or_default()
+    }
+
+    /// Whether any bound holds at all.
+    pub(crate) fn binds(&self) -> bool {
+        !self.allowances.is_empty()
+    }
+
+    /// Whether everything must be removed before `degree`.
+    pub(crate) fn is_over(&self, degree: u32) -> bool {
+        if self.is_free {
+            return self.deadline.is_some_and(|deadline| degree >= deadline);
+        }
+        self.allowances.last().is_some_and(|last| last.total.0 == self.size.into()) && self.from(degree).is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn window_after(&self, idle_from: u32, degree: u32, remaining: u32) -> Option<Window> {
+        if idle_from as usize >= self.allowances.len() {
+            return Some((0, remaining));
+        }
+        let used = i64::from(self.size - remaining);
+        let window = |allowance: &Allowance| {
+            (allowance.step.0.max(allowance.total.0 - used), allowance.step.1.min(allowance.total.1 - used))
+        };
+        if self
+            .from(idle_from)
+            .iter()
+            .take((degree - idle_from) as usize)
+            .map(window)
+            .any(|(low, high)| low > 0 || high < 0)
+        {
+            return None;
+        }
+        let (low, high) = self.from(degree).first().map_or((0, remaining.into()), window);
+        (low <= high).then_some((low as u32, high as u32))
+    }
+}
+
+impl Windows for Quota {
+    #[inline(always)]
+    fn window(&mut self, _: usize, idle_from: u32, degree: u32, remaining: u32) -> Result<Option<Window>> {
+        if self.is_free && self.is_over(degree) {
+            return Ok(None);
+        }
+        Ok(self.window_after(idle_from, degree, remaining))
+    }
+
+    #[inline]
+    fn is_past(&self, degree: u32, remaining: u32) -> bool {
+        degree >= self.horizon && self.deadline.is_none_or(|deadline| degree + remaining < deadline)
+    }
+
+    fn may_end(&self, degree: u32, remaining: u32) -> bool {
+        self.window_after(degree, degree.max(self.allowances.len() as u32), remaining).is_some()
+    }
+}
+
+/// Narrows `range` to the amounts that bring `base` into `interval`.
+fn narrow(range: &mut (i64, i64), interval: Interval, base: &Int) {
+    let amount = |end: i64| (&Int::from(end) - base).clamped(-1, u32::MAX.into());
+    range.0 = interval.low.map_or(range.0, |low| range.0.max(amount(low)));
+    range.1 = interval.high.map_or(range.1, |high| range.1.min(amount(high)));
+}
+
+/// The number of monomials of `degree`, in the variables of `column` and one more, that are lex-smaller than the one in
+/// that column.
+fn lex_rank(column: &[u32], degree: u32) -> Result<Int> {
+    let monomials = |degree: u32, later: usize| binomial(&Int::from(degree as usize + later), &later.into());
+    let (mut rank, mut rest) = (Int::ZERO, degree);
+    for (variable, &exponent) in column.iter().enumerate().filter(|&(_, &exponent)| exponent > 0) {
+        // These agree with the monomial in the earlier variables, and have less of this one.
+        let later = column.len() - variable;
+        rank += &(&monomials(rest, later)? - &monomials(rest - exponent, later)?);
+        rest -= exponent;
+    }
+    Ok(rank)
+}

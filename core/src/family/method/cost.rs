@@ -1,0 +1,34 @@
+//! The cut-offs by which a family chooses between walking a block and building its diagram.
+//!
+//! Both methods give the same ideals in the same order, so a change here can alter the time and the memory that an
+//! answer takes, or whether it is refused for want of memory, but never the answer.
+
+/// A block with at most this many removals is walked. It has some tens of ideals at most, and setting up a diagram
+/// costs more than meeting them.
+pub(crate) const LARGEST_WALKED_BLOCK: u32 = 6;
+
+/// The same for the kinds that go by links. They have far more ideals for a number of removals.
+pub(crate) const LARGEST_WALKED_LINKED_BLOCK: u32 = 4;
+
+/// The most ideals that a fold walks when their diagram does not fit in memory. They take some tens of seconds;
+/// beyond that, reporting the lack of memory serves the user better than a wait of unknown length.
+pub(crate) const LONGEST_WALK: u64 = 1_000_000_000;
+
+/// The most ideals that a scan skips one by one when their diagram does not fit in memory. A skipped ideal is not
+/// visited, so twice as many fit in the time of [`LONGEST_WALK`].
+pub(crate) const LONGEST_SKIP: i64 = 2_000_000_000;
+
+/// The steps that a scan walks before it first tries a diagram. A query that wants only the first few ideals then
+/// never pays for one.
+pub(crate) const STEPS_BEFORE_DIAGRAM: u64 = 20_000;
+
+/// A walk is *productive* while it finds an ideal at least once in this many steps. The other steps are dead ends,
+/// which a diagram meets only once for each state.
+pub(crate) const STEPS_PER_IDEAL: u64 = 64;
+
+/// The most states in the diagram of a scan whose walk is productive. There a diagram saves only a small factor of
+/// time, so it may take only some megabytes.
+pub(crate) const MOST_STATES_WHILE_PRODUCTIVE: u64 = 1 << 18;
+
+/// The most small blocks that go to a thread together. Handing over one alone costs more than walking it.
+pub(crate) const BLOCKS_PER_BATCH: usize = 64;

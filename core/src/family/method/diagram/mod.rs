@@ -1,0 +1,25 @@
+//! Decision diagrams: the search tree of a block, with equal subtrees stored once.
+//!
+//! Each node either removes some monomials or keeps them, and each path to the end is one ideal.
+
+mod borel;
+mod build;
+mod cells;
+mod fenced;
+mod fold;
+mod forgetful;
+mod graph;
+mod interner;
+mod lex;
+mod linked;
+mod of_block;
+mod path;
+mod select;
+mod slice;
+mod sums;
+
+pub(crate) use fold::{ClassTable, Classes};
+pub(crate) use forgetful::Count;
+pub(crate) use graph::Diagram;
+pub(crate) use of_block::{count_forgetfully, of_block};
+pub(crate) use path::Path;

@@ -1,0 +1,39 @@
+//! Chooses the states for a block: lex-last segments for almost lexsegment ideals, columns in the Borel order for
+//! strongly stable ones, and single cells for all others.
+
+use std::sync::Arc;
+
+use super::build::build;
+use super::forgetful::{self, Count};
+use super::graph::Diagram;
+use super::{borel, lex, linked};
+use crate::error::Result;
+use crate::family::blocks::block::Block;
+use crate::runtime::memory_error;
+
+/// A block of one ideal is its own lex-last segment.
+fn has_segments(block: &Block) -> bool {
+    block.almost_lex || block.quota.size() == 0
+}
+
+/// The diagram of a block, or `None` if it takes more than `most` states.
+pub(crate) fn of_block(block: &Block, most: usize) -> Result<Option<Diagram>> {
+    if has_segments(block) {
+        lex::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+    } else if !block.base.setting().is_borel() {
+        linked::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+    } else {
+        borel::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+    }
+}
+
+/// Counts a block whose diagram does not fit in memory.
+pub(crate) fn count_forgetfully(block: &Block) -> Result<Count> {
+    if has_segments(block) {
+        forgetful::count(&mut lex::space(block, usize::MAX)?.ok_or_else(memory_error)?.0)
+    } else if !block.base.setting().is_borel() {
+        forgetful::count(&mut linked::space(block, usize::MAX)?.ok_or_else(memory_error)?.0)
+    } else {
+        forgetful::count(&mut borel::space(block, usize::MAX)?.ok_or_else(memory_error)?.0)
+    }
+}

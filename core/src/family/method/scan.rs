@@ -1,0 +1,237 @@
+//! Goes through a family in order, and hands it out in runs that any thread can visit.
+//!
+//! A block is walked at first, which costs nothing to set up. If there turns out to be much of it, or many
+//! dead ends, its diagram is tried with an effort in proportion to the work so far. From a diagram a run
+//! is only a range of ranks, so handing it out takes no time and skipping takes none either.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::cost::{LONGEST_SKIP, MOST_STATES_WHILE_PRODUCTIVE, STEPS_BEFORE_DIAGRAM, STEPS_PER_IDEAL};
+use super::diagram::{Diagram, Path};
+use super::portion::{Portion, Portions};
+use crate::error::{Error, Result};
+use crate::family::blocks::walk::{Stop, Walk};
+use crate::family::columns::quota::Quota;
+use crate::family::read::member::{Member, Scratch};
+use crate::number::Int;
+use crate::runtime::{memory_error, poll};
+
+#[derive(Clone)]
+enum Method {
+    Walk(Box<Walk<Quota>>),
+    Diagram(Arc<Diagram>),
+}
+
+struct Current {
+    portion: Portion,
+    method: Method,
+    /// The ideals of this portion that have been passed.
+    rank: Int,
+    steps: u64,
+    next_try: u64,
+}
+
+/// Consecutive ideals of one portion.
+struct Piece {
+    method: Method,
+    rank: Int,
+    length: u64,
+}
+
+/// Consecutive ideals of a family.
+#[derive(Default)]
+pub struct Run {
+    pieces: Vec<Piece>,
+    length: u64,
+}
+
+/// A position in a family.
+pub struct Scan {
+    portions: Portions,
+    current: Option<Current>,
+    /// The ideals to pass over before the next run.
+    skip: Int,
+    /// The ideals still wanted, if not all are.
+    left: Option<Int>,
+    walk_only: bool,
+    /// An error that has to wait until the ideals before it are handed out.
+    failure: Option<Error>,
+}
+
+impl Scan {
+    pub(crate) fn new(portions: Portions, skip: Int, left: Option<Int>) -> Self {
+        Self { portions, current: None, skip, left, walk_only: false, failure: None }
+    }
+
+    /// Keeps the scan from building diagrams to go faster. It is for tests and benchmarks of the walk.
+    #[must_use]
+    pub fn walking(self) -> Self {
+        Self { walk_only: true, ..self }
+    }
+
+    /// Passes over this many ideals, without meeting them where a diagram fits in memory.
+    pub fn skip(&mut self, count: &BigInt) {
+        let count = Int::from(count).max(Int::ZERO);
+        self.left = self.left.take().map(|left| (&left - &count).max(Int::ZERO));
+        self.skip += &count;
+    }
+
+    /// Up to `size` more ideals. It takes a bounded time, so a run may be short or empty before the end.
+    pub fn next_run(&mut self, size: u64) -> Result<Option<Run>> {
+        let size = size.min(self.left.as_ref().map_or(u64::MAX, |left| left.clamped(0, i64::MAX) as u64));
+        let (mut run, mut fuel) = (Run::default(), size.clamp(1 << 10, 1 << 18) * 4);
+        while run.length < size && fuel > 0 && run.pieces.len() < 64 {
+            poll()?;
+            let mut current =
+                match self.current.take().map_or_else(|| self.begin_portion(), |current| Ok(Some(current))) {
+                    Ok(Some(current)) => current,
+                    Ok(None) => break,
+                    Err(error) if run.is_empty() => return Err(error),
+                    Err(error) => {
+                        self.failure = Some(error);
+                        break;
+                    }
+                };
+            let more = if self.skip.is_zero() {
+                current.consider_diagram(self.walk_only)?;
+                let (method, rank) = (current.method.clone(), current.rank.clone());
+                let (length, more) = current.pass(&(size - run.length).into(), &mut fuel)?;
+                let length = length.clamped(0, i64::MAX) as u64;
+                run.length += length;
+                run.pieces.extend((length > 0).then_some(Piece { method, rank, length }));
+                more
+            } else {
+                current.prepare_skip(&self.skip)?;
+                let (length, more) = current.pass(&self.skip, &mut fuel)?;
+                self.skip -= &length;
+                more
+            };
+            fuel = fuel.saturating_sub(64);
+            self.current = more.then_some(current);
+        }
+        self.left = self.left.take().map(|left| &left - &run.length.into());
+        Ok((run.length > 0 || (fuel == 0 && size > 0)).then_some(run))
+    }
+
+    fn begin_portion(&mut self) -> Result<Option<Current>> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        let Some(portion) = self.portions.next_portion()? else { return Ok(None) };
+        let method = match &portion {
+            Portion::Block(block) => Method::Walk(Box::new(block.walk()?)),
+            Portion::Diagram(diagram) => Method::Diagram(diagram.clone()),
+        };
+        Ok(Some(Current { portion, method, rank: Int::ZERO, steps: 0, next_try: STEPS_BEFORE_DIAGRAM }))
+    }
+}
+
+impl Current {
+    /// Changes to a diagram if one can be had for a share of the work done so far.
+    fn consider_diagram(&mut self, walk_only: bool) -> Result<()> {
+        if walk_only || self.steps < self.next_try {
+            return Ok(());
+        }
+        let productive = Int::from(self.steps / STEPS_PER_IDEAL) < self.rank;
+        let states = if productive { self.steps.min(MOST_STATES_WHILE_PRODUCTIVE) } else { self.steps / 2 };
+        self.next_try = if productive && states == MOST_STATES_WHILE_PRODUCTIVE {
+            self.steps.saturating_mul(1 << 10)
+        } else {
+            self.steps.saturating_mul(4)
+        };
+        self.try_diagram(states as usize)
+    }
+
+    fn prepare_skip(&mut self, count: &Int) -> Result<()> {
+        if matches!(self.method, Method::Walk(_)) && !self.portion.is_small() && self.next_try != u64::MAX {
+            self.next_try = u64::MAX;
+            self.try_diagram(usize::MAX)?;
+            if matches!(self.method, Method::Walk(_)) && *count > LONGEST_SKIP.into() {
+                return Err(memory_error());
+            }
+        }
+        Ok(())
+    }
+
+    fn try_diagram(&mut self, states: usize) -> Result<()> {
+        match self.portion.diagram_within(states) {
+            Ok(Some(diagram)) => (self.method, self.next_try) = (Method::Diagram(diagram), u64::MAX),
+            Ok(None) => {}
+            Err(Error::Memory(_)) => self.next_try = u64::MAX,
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    /// Passes up to `most` ideals. Returns how many, and whether the portion may have more.
+    fn pass(&mut self, most: &Int, fuel: &mut u64) -> Result<(Int, bool)> {
+        let (length, more) = match &mut self.method {
+            Method::Diagram(diagram) => {
+                let rest = diagram.count() - &self.rank;
+                (most.min(&rest).clone(), *most < rest)
+            }
+            Method::Walk(walk) => {
+                let (most, before) = (most.clamped(0, i64::MAX), *fuel);
+                let (mut length, mut stop) = (0, Stop::Found);
+                while length < most && stop == Stop::Found {
+                    stop = walk.advance(fuel)?;
+                    length += i64::from(stop == Stop::Found);
+                }
+                self.steps += before - *fuel;
+                (length.into(), stop != Stop::Finished)
+            }
+        };
+        self.rank += &length;
+        Ok((length, more))
+    }
+}
+
+impl Run {
+    /// The number of ideals.
+    pub fn len(&self) -> u64 {
+        self.length
+    }
+
+    /// Whether it has none.
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    /// Shows each ideal to `visit`, until that breaks or fails.
+    pub fn visit<E: From<Error>>(
+        self,
+        mut visit: impl FnMut(&mut Member) -> std::result::Result<ControlFlow<()>, E>,
+    ) -> std::result::Result<ControlFlow<()>, E> {
+        let mut scratch = Scratch::default();
+        for Piece { method, rank, length } in self.pieces {
+            let mut show = |i: u64, mut member: Member| {
+                if i.is_multiple_of(1024) {
+                    poll()?;
+                }
+                visit(&mut member)
+            };
+            match method {
+                Method::Walk(mut walk) => {
+                    let mut fuel = u64::MAX;
+                    for i in 0..length {
+                        walk.advance(&mut fuel)?;
+                        if show(i, walk.member(&mut scratch))?.is_break() {
+                            return Ok(ControlFlow::Break(()));
+                        }
+                    }
+                }
+                Method::Diagram(diagram) => {
+                    let mut path = Path::new(&diagram, rank);
+                    for i in 0..length {
+                        if show(i, path.member(&mut scratch))?.is_break() {
+                            return Ok(ControlFlow::Break(()));
+                        }
+                        path.advance();
+                    }
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}
