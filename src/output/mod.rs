@@ -13,13 +13,15 @@ mod latex;
 mod macaulay2;
 pub(crate) mod picture;
 mod plain;
-mod rows;
+mod preview;
+pub(crate) mod rows;
 mod sequence;
 mod singular;
 mod symbols;
 mod table;
 
 pub use format::Format;
-pub(crate) use latex::write_document as write_latex_document;
+pub(crate) use latex::{for_mathjax, write_document as write_latex_document};
+pub(crate) use preview::Preview;
 pub(crate) use sequence::write_sequence;
 pub(crate) use table::Layout;

@@ -23,7 +23,7 @@ static VALUE_HEADER: LazyLock<Names> = LazyLock::new(|| [Arc::from("value")].int
 const BETTI_STEPS: u64 = 4_000_000;
 
 /// The Betti vectors of a stretch of rows. Neighbours in a family share few, and finding one beats building it.
-pub(super) type KnownBetti = FxHashMap<Vec<u64>, Value>;
+pub(crate) type KnownBetti = FxHashMap<Vec<u64>, Value>;
 
 /// The cells `reg` and `betti`. They stay empty where the numbers are too hard to get.
 fn regularity_and_betti(ideal: &Ideal, known: &mut KnownBetti) -> Result<[Value; 2]> {
@@ -43,7 +43,7 @@ fn regularity_and_betti(ideal: &Ideal, known: &mut KnownBetti) -> Result<[Value;
 }
 
 /// Shows `take` the header and the cells of an element's row.
-pub(super) fn with_cells(
+pub(crate) fn with_cells(
     value: Value,
     known: &mut KnownBetti,
     take: impl FnOnce(&Names, &[Value]) -> Result<()>,
@@ -153,12 +153,12 @@ impl Gather for Rows {
 }
 
 /// Whether the element has columns of its own.
-pub(super) fn is_row(value: &Value) -> bool {
+pub(crate) fn is_row(value: &Value) -> bool {
     matches!(value, Value::Ideal(_)) || matches!(value, Value::Record(record) if !record.names.is_empty())
 }
 
 /// Whether the elements make a table. `None` for a lazy value that only its elements can tell about.
-pub(super) fn is_table(value: &Value) -> Option<bool> {
+pub(crate) fn is_table(value: &Value) -> Option<bool> {
     if let Value::Lazy(stream) = value {
         return stream.holds_rows().then_some(true);
     }

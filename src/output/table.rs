@@ -4,12 +4,12 @@
 //! `columns`, under the widths of its first rows. At the prompt, a *preview* shows only the start of a long result.
 
 use std::io::Write;
-use std::time::Duration;
 
 use comfy_table::{CellAlignment, ContentArrangement, LineStyle, Row, Table, TableStyle};
-use ssq_core::runtime::{poll, within};
+use ssq_core::runtime::poll;
 
 use super::columns::FixedColumns;
+use super::preview::Preview;
 use super::rows::{self, RowBatch, Rows};
 use super::sequence::{write_sequence, write_single};
 use crate::error::Result;
@@ -19,8 +19,6 @@ use crate::value::{Flow, Gather, Kind, Names, Value};
 const PAGE: usize = 100;
 /// comfy-table measures in 16 bits, so a table that is wider than this streams.
 const WIDEST_PAGE: usize = 30_000;
-/// How long the total of a table that is cut short may take to count.
-const COUNTING: Duration = Duration::from_millis(350);
 /// A preview shows no more than this many bytes of a cell.
 const PREVIEWED_BYTES: usize = 2000;
 
@@ -95,32 +93,20 @@ fn write_by_first_element(value: &Value, mut printer: Printer) -> Result<()> {
 
 /// Writes the first elements at once, and then the total if that is quick to get.
 fn preview(value: &Value, rows: usize, mut printer: Printer) -> Result<()> {
-    let (mut first, mut most) = (Vec::new(), rows);
-    value.for_each(|item| {
-        if first.is_empty() && !rows::is_row(&item) {
-            // Small things share a line, so more of them fit.
-            most *= 10;
-        }
-        first.push(item);
-        Ok(if first.len() > 2 * most { Flow::Break(()) } else { Flow::Continue(()) })
-    })?;
-    printer.is_cut = first.len() > 2 * most;
-    if printer.is_cut {
-        first.truncate(most);
-    }
-    let shown = Value::list(first.clone())?;
+    let preview = Preview::of(value, rows)?;
+    printer.is_cut = preview.is_cut;
+    let shown = Value::list(preview.first.clone())?;
     if rows::is_table(&shown) == Some(true) {
-        printer.add_values(first)?;
+        printer.add_values(preview.first.clone())?;
         printer.finish(value)?;
     } else {
         let (open, close) = brackets(value);
         let ellipsis = if printer.is_cut { ", ..." } else { "" };
         write_inline(&shown, open, &format!("{ellipsis}{close}"), printer.out)?;
     }
-    if printer.is_cut {
-        printer.out.flush()?;
-        let total = within(COUNTING, || value.count()).map_or_else(|_| "more".to_owned(), |count| count.to_string());
-        writeln!(printer.out, "the first {most} of {total}; print(ans) shows them all")?;
+    printer.out.flush()?;
+    if let Some(note) = preview.note(value) {
+        writeln!(printer.out, "{note}; print(ans) shows them all")?;
     }
     Ok(())
 }

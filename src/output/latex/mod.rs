@@ -50,6 +50,22 @@ pub(crate) fn formula(value: &Value, out: &mut String) -> Result<()> {
     Ok(())
 }
 
+/// A value without strings as formulas for MathJax, each between dollar signs. MathJax has none of TeX's commands
+/// for breaking a line, and breaks one only between two formulas.
+pub(crate) fn for_mathjax(value: &Value) -> Result<String> {
+    let galley = notation::typeset(value)?;
+    let mut source = String::from("$");
+    for line in galley.lines(galley::LINE) {
+        if line.start > 0 && galley.joint_before(&line) != galley::Joint::Tight {
+            // The empty group keeps the spaces around a sign that follows it.
+            source.push_str("$ ${}");
+        }
+        galley.write(line, true, &mut source);
+    }
+    // It has no text commands inside a box, either.
+    Ok(source.replace("%\n", "").replace("\\mbox{\\textit{", "{\\mathit{").replace("\\ensuremath", "") + "$")
+}
+
 /// Writes a file that compiles as it is, and can also be `\input` into a paper.
 pub(crate) fn write_document(
     preamble: &str,
