@@ -41,7 +41,7 @@ mod store;
 mod syntax;
 mod value;
 
-pub use api::{Elements, Handle, Limits, Style, Value, editing};
+pub use api::{Elements, Handle, Limits, Style, Value, editing, notebook};
 pub use builtins::{Entry, reference};
 #[cfg(feature = "terminal")]
 pub use cli::command;

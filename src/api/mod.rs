@@ -1,9 +1,11 @@
-//! What an embedding program holds besides a session: values, limits, a handle to cancel with, and help for editors.
+//! What an embedding program holds besides a session: values, limits, a handle to cancel with, help for editors, and
+//! results as HTML.
 
 mod allowance;
 pub mod editing;
 mod elements;
 mod limits;
+pub mod notebook;
 mod stopping;
 mod value;
 
