@@ -35,7 +35,9 @@ mod ring;
 pub mod runtime;
 
 pub use error::{Error, Result};
-pub use family::{Condition, Direction, Family, Interval, Measure, Measures, Member, Run, Scan, Shortcut, Stability};
+#[allow(deprecated)]
+pub use family::Shortcut;
+pub use family::{Condition, Direction, Family, Interval, Measure, Member, Run, Scan, Stability, methods};
 pub use geometry::{
     DegenerationGraph, Fan, FanCone, HilbertScheme, Orientation, Paths, Segment, SegmentCone, TermOrder,
     tangent_dimension_of_rows,

@@ -7,10 +7,10 @@ use num_bigint::BigInt;
 
 use crate::error::{Result, domain};
 use crate::family::define::base::Setting;
-use crate::family::define::bounds::{Condition, Interval, lifted_series};
+use crate::family::define::bounds::{Condition, lifted_series};
 use crate::family::define::definition::Definition;
-use crate::family::define::kind::{Rule, Stability};
-use crate::family::method::diagram::Diagram;
+use crate::family::define::kind::Stability;
+use crate::family::method::Diagram;
 use crate::family::method::portion::{Contents, Portions};
 use crate::family::method::scan::Scan;
 use crate::family::read::measure::Measure;
@@ -110,17 +110,6 @@ impl Family {
 
     fn setting(&self) -> &Setting {
         &self.definition.setting
-    }
-
-    /// The Hilbert polynomial, the ring and the regularities of a family that is nothing but the saturated strongly
-    /// stable ideals with those. Such a family can be folded without going through its blocks.
-    ///
-    /// An Artinian family is one too, in its search ring. Its regularities and Betti numbers are the same there, but
-    /// its Hilbert functions are not.
-    pub(super) fn plain_definition(&self) -> Option<(&HilbertPolynomial, &Ring, Interval)> {
-        let Definition { setting, polynomial, bounds } = self.definition()?;
-        let is_plain = setting.rule == Rule::StronglyStable && bounds.is_regularity_alone();
-        is_plain.then_some((polynomial.as_ref()?, &setting.search_ring, bounds.regularity))
     }
 
     /// The ring of its ideals.

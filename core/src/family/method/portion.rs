@@ -6,14 +6,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::cost::{LARGEST_WALKED_BLOCK, LARGEST_WALKED_LINKED_BLOCK, LONGEST_WALK};
-use super::diagram::{self, ClassTable, Classes, Count, Diagram};
+use super::cutoffs::{LARGEST_WALKED_BLOCK, LARGEST_WALKED_LINKED_BLOCK, LONGEST_WALK, STATES_BEFORE_FORGETTING};
+use super::diagram::{self, ClassTable, Count, Diagram};
+use super::question::{Method, Tally};
 use crate::error::{Error, Result};
 use crate::family::blocks::block::Block;
 use crate::family::blocks::levels::Blocks;
 use crate::family::blocks::walk::Stop;
 use crate::family::define::definition::Definition;
-use crate::family::read::measure::{Direction, Measure};
+use crate::family::read::measure::{Direction, Measure, Measures};
 use crate::family::read::member::{Member, Scratch};
 use crate::number::Int;
 use crate::runtime::{memory_error, poll, task};
@@ -60,7 +61,7 @@ impl Portions {
                     && let Some(portion) = portions.next_portion()?
                 {
                     let portion = if portion.is_small() { portion } else { Portion::Diagram(portion.diagram()?) };
-                    let count = portion.count(false)?;
+                    let count = portion.count(Method::Diagram)?;
                     let here = [&ranks.start, &ranks.end].map(|rank| rank.min(&count).clone());
                     *ranks = &ranks.start - &here[0]..&ranks.end - &here[1];
                     match here {
@@ -96,53 +97,46 @@ impl Portion {
         }
     }
 
-    pub(crate) fn count(&self, may_slow: bool) -> Result<Int> {
-        match self.fold(may_slow, |diagram| Ok(diagram.count().clone()))? {
-            Way::Folded(count) | Way::Walk(_, Count::Exactly(count)) => Ok(count),
-            Way::Walk(block, size) => {
-                let mut count = Int::ZERO;
-                walk(block, &size, |_| count += &Int::ONE).map(|()| count)
-            }
-        }
+    /// The number of ideals, by [`Method::Diagram`], [`Method::Forgetful`] or [`Method::Visit`].
+    pub(crate) fn count(&self, method: Method) -> Result<Int> {
+        let (block, least) = match (self, method) {
+            (Self::Block(block), _) if self.is_small() || method == Method::Visit => (block, Int::ZERO),
+            (Self::Block(block), Method::Forgetful) => match self.count_in_little_memory(block)? {
+                Count::Exactly(count) => return Ok(count),
+                Count::AtLeast(least) => (block, least),
+            },
+            _ => return Ok(self.diagram()?.count().clone()),
+        };
+        let mut count = Int::ZERO;
+        walk(block, &least, |_| count += &Int::ONE).map(|()| count)
     }
 
-    /// All classes, or with a direction at least the unbeaten ones.
-    pub(crate) fn classes(&self, measures: &[Measure], front: Option<Direction>, may_slow: bool) -> Result<Classes> {
-        match self.fold(may_slow, |diagram| ClassTable::new(diagram, measures, front)?.classes())? {
-            Way::Folded(classes) => Ok(classes),
-            Way::Walk(block, size) => {
-                let (base, mut classes) = (Measure::of_base(measures, &block.columns()?)?, Classes::new());
-                walk(block, &size, |member| *classes.entry(member.measures(measures, &base)).or_default() += 1)?;
+    fn count_in_little_memory(&self, block: &Block) -> Result<Count> {
+        let counted = match self.diagram_within(STATES_BEFORE_FORGETTING) {
+            Ok(Some(diagram)) => Ok(Count::Exactly(diagram.count().clone())),
+            Ok(None) | Err(Error::Memory(_)) => diagram::count_forgetfully(block),
+            Err(error) => Err(error),
+        };
+        if matches!(counted, Err(Error::Memory(_))) { Ok(Count::AtLeast(Int::ZERO)) } else { counted }
+    }
+
+    /// All classes, or with a direction at least the unbeaten ones, by [`Method::Diagram`] or [`Method::Visit`].
+    pub(crate) fn classes(&self, method: Method, measures: &Measures, front: Option<Direction>) -> Result<Tally> {
+        match self {
+            Self::Block(block) if self.is_small() || method == Method::Visit => {
+                let (base, mut classes) = (Measure::of_base(measures, &block.columns()?)?, Tally::new());
+                walk(block, &Int::ZERO, |member| *classes.entry(member.measures(measures, &base)).or_default() += 1)?;
                 Ok(classes)
             }
-        }
-    }
-
-    /// Only with `may_slow` does a lack of memory lead to a slower way.
-    fn fold<T>(&self, may_slow: bool, by_diagram: impl FnOnce(&Diagram) -> Result<T>) -> Result<Way<'_, T>> {
-        match self {
-            Self::Block(block) if self.is_small() => Ok(Way::Walk(block, Count::AtLeast(Int::ZERO))),
-            _ => match (self, self.diagram().and_then(|diagram| by_diagram(&diagram))) {
-                (Self::Block(block), Err(Error::Memory(_))) if may_slow => match diagram::count_forgetfully(block) {
-                    Err(Error::Memory(_)) => Ok(Way::Walk(block, Count::AtLeast(Int::ZERO))),
-                    size => Ok(Way::Walk(block, size?)),
-                },
-                (_, folded) => folded.map(Way::Folded),
-            },
+            _ => ClassTable::new(&*self.diagram()?, measures, front)?.classes(),
         }
     }
 }
 
-enum Way<'a, T> {
-    Folded(T),
-    /// With what is known of its size.
-    Walk(&'a Block, Count),
-}
-
-/// Shows each ideal to `visit`. It fails for lack of memory if there are too many, since that is why it is walked.
-fn walk(block: &Block, size: &Count, mut visit: impl FnMut(&mut Member)) -> Result<()> {
+/// Shows each ideal to `visit`; there are `least` or more. Too many are reported as a lack of memory, since a large
+/// block is walked only when its diagram does not fit.
+fn walk(block: &Block, least: &Int, mut visit: impl FnMut(&mut Member)) -> Result<()> {
     const ROUND: u64 = 1 << 12;
-    let (Count::Exactly(least) | Count::AtLeast(least)) = size;
     let (mut walk, mut scratch, progress) = (block.walk()?, Scratch::default(), task("ideals"));
     for _ in (0..2 * LONGEST_WALK / ROUND).take_while(|_| *least <= LONGEST_WALK.into()) {
         poll()?;

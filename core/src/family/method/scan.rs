@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::cost::{LONGEST_SKIP, MOST_STATES_WHILE_PRODUCTIVE, STEPS_BEFORE_DIAGRAM, STEPS_PER_IDEAL};
+use super::cutoffs::{LONGEST_SKIP, MOST_STATES_WHILE_PRODUCTIVE, STEPS_BEFORE_DIAGRAM, STEPS_PER_IDEAL};
 use super::diagram::{Diagram, Path};
 use super::portion::{Portion, Portions};
 use crate::error::{Error, Result};

@@ -18,7 +18,7 @@ mod select;
 mod slice;
 mod sums;
 
-pub(crate) use fold::{ClassTable, Classes};
+pub(crate) use fold::ClassTable;
 pub(crate) use forgetful::Count;
 pub(crate) use graph::Diagram;
 pub(crate) use of_block::{count_forgetfully, of_block};

@@ -1,4 +1,37 @@
 //! Families that a product formula counts.
 
-pub(super) mod formulas;
-pub(super) mod partitions;
+pub(crate) mod bounded;
+mod partitions;
+pub(crate) mod points;
+
+use num_bigint::BigInt;
+
+use self::partitions::Partitions;
+use crate::error::Result;
+use crate::family::define::definition::Definition;
+use crate::ideal::Ideal;
+use crate::number::Int;
+
+/// Whether [`count`] has a formula for the family. The formulas of `points` can also tally, and are asked separately.
+pub(crate) fn can_count(definition: &Definition) -> bool {
+    bounded::has_product(definition) || matches!(Partitions::of(definition), Ok(Some(_)))
+}
+
+/// The number of ideals, if a formula gives it.
+pub(crate) fn count(definition: &Definition) -> Result<Option<Int>> {
+    if bounded::has_product(definition) {
+        return bounded::by_product(definition).map(Some);
+    }
+    Partitions::of(definition)?.map(Partitions::count).transpose()
+}
+
+/// Whether samples of the family are drawn by [`numbered`], and not by their ranks in its order.
+pub(crate) fn has_numbering(definition: &Definition) -> bool {
+    matches!(Partitions::of(definition), Ok(Some(partitions)) if partitions.is_numbered())
+}
+
+/// The ideals with these numbers, if the family has a numbering of its own.
+pub(crate) fn numbered(definition: &Definition, numbers: &[BigInt]) -> Result<Option<Vec<Ideal>>> {
+    let partitions = Partitions::of(definition)?.filter(|partitions| partitions.is_numbered());
+    partitions.map(|partitions| partitions.ideals(numbers, &definition.setting.ring)).transpose()
+}

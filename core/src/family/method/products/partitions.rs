@@ -9,7 +9,6 @@ use num_bigint::BigInt;
 use crate::error::{Result, domain};
 use crate::family::define::definition::Definition;
 use crate::family::define::kind::Rule;
-use crate::family::set::Family;
 use crate::ideal::Ideal;
 use crate::limits::Limit;
 use crate::number::{Int, binomial};
@@ -28,22 +27,18 @@ pub(crate) struct Partitions {
     is_plane: bool,
 }
 
-impl Family {
-    /// The ideals with these numbers, in a numbering from 0 up to the count that is not the family's order. It serves
-    /// uniform draws from the families that can be counted but whose ranks are out of reach: all monomial ideals of a
-    /// large colength in two or three variables, and their saturated counterparts. For all others it is `None`.
-    pub fn numbered(&self, numbers: &[BigInt]) -> Result<Option<Vec<Ideal>>> {
-        let Some(partitions) = self.definition().map_or(Ok(None), Partitions::of)? else { return Ok(None) };
-        let ordered = if partitions.is_plane { LARGEST_ORDERED_PLANE_PARTITION } else { LARGEST_ORDERED_PARTITION };
-        if partitions.size <= ordered {
-            return Ok(None);
-        }
-        let table = partitions.table()?;
-        numbers.iter().map(|number| partitions.ideal(&table, number, self.ring())).collect::<Result<_>>().map(Some)
-    }
-}
-
 impl Partitions {
+    /// Whether there are so many that samples are drawn by their numbers, and not by their ranks.
+    pub(crate) fn is_numbered(self) -> bool {
+        self.size > if self.is_plane { LARGEST_ORDERED_PLANE_PARTITION } else { LARGEST_ORDERED_PARTITION }
+    }
+
+    /// The ideals with these numbers, which run from 0 up to the count.
+    pub(crate) fn ideals(self, numbers: &[BigInt], ring: &Ring) -> Result<Vec<Ideal>> {
+        let table = self.table()?;
+        numbers.iter().map(|number| self.ideal(&table, number, ring)).collect()
+    }
+
     /// The partitions that a family consists of, if it does.
     pub(crate) fn of(definition: &Definition) -> Result<Option<Self>> {
         let Definition { setting, polynomial, bounds } = definition;

@@ -7,12 +7,12 @@
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::Tally;
 use super::numbers::{Numbers, Total};
 use super::table::Table;
 use crate::bits;
 use crate::error::Result;
-use crate::family::Measure;
+use crate::family::method::question::Tally;
+use crate::family::read::measure::Measure;
 use crate::runtime::{poll, reserve};
 
 pub(super) struct Classes {

@@ -16,13 +16,13 @@ const DIGIT_BITS: usize = 63;
 const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
 
 #[derive(Debug, Default)]
-pub(super) struct Numbers {
+pub(crate) struct Numbers {
     planes: Vec<Vec<u64>>,
 }
 
 impl Numbers {
     /// The array that has a 1 at `place`, and nothing else.
-    pub(super) fn unit(place: usize) -> Result<Self> {
+    pub(crate) fn unit(place: usize) -> Result<Self> {
         let mut digits = Vec::new();
         reserve_in(&mut digits, place + 1)?;
         digits.resize(place, 0);
@@ -32,20 +32,20 @@ impl Numbers {
 
     /// Empties the array, and keeps its memory.
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.planes.iter_mut().for_each(Vec::clear);
     }
 
     /// The planes that reach past `start`, each with its index and its digits from there on.
     #[inline]
-    pub(super) fn planes_from(&self, start: usize) -> impl Iterator<Item = (usize, &[u64])> {
+    pub(crate) fn planes_from(&self, start: usize) -> impl Iterator<Item = (usize, &[u64])> {
         let reaching = self.planes.iter().enumerate().filter(move |(_, digits)| digits.len() > start);
         reaching.map(move |(plane, digits)| (plane, &digits[start..]))
     }
 
     /// Adds digits to the first places of a plane.
     #[inline]
-    pub(super) fn add(&mut self, plane: usize, terms: &[u64]) -> Result<()> {
+    pub(crate) fn add(&mut self, plane: usize, terms: &[u64]) -> Result<()> {
         if plane >= self.planes.len() {
             self.planes.resize_with(plane + 1, Vec::new);
         }
@@ -61,12 +61,12 @@ impl Numbers {
 
     /// Adds the number at place x + `shift` of `other` to that at place x, for every x.
     #[inline]
-    pub(super) fn add_shifted(&mut self, other: &Self, shift: usize) -> Result<()> {
+    pub(crate) fn add_shifted(&mut self, other: &Self, shift: usize) -> Result<()> {
         other.planes_from(shift).try_for_each(|(plane, digits)| self.add(plane, digits))
     }
 
     /// Replaces the number at each place x by the sum of those at x, x + `step`, x + 2 `step` and so on.
-    pub(super) fn accumulate(&mut self, step: usize) -> Result<()> {
+    pub(crate) fn accumulate(&mut self, step: usize) -> Result<()> {
         // The carries out of one plane are terms of the next, whose own turn comes later.
         let mut plane = 0;
         while plane < self.planes.len() {
@@ -109,14 +109,14 @@ impl Numbers {
 
 /// A running total of numbers from arrays. Each plane has 65 spare bits, more than any run has time to fill.
 #[derive(Debug, Default)]
-pub(super) struct Total {
+pub(crate) struct Total {
     planes: Vec<u128>,
 }
 
 impl Total {
     /// Adds the sum over x of the number at place x times `weights[x]`.
     #[inline]
-    pub(super) fn add_weighted(&mut self, numbers: &Numbers, weights: &[u64]) {
+    pub(crate) fn add_weighted(&mut self, numbers: &Numbers, weights: &[u64]) {
         for (plane, digits) in numbers.planes_from(0) {
             let (mut sum, mut overflows) = (0u128, 0u128);
             for (&digit, &weight) in digits.iter().zip(weights) {
@@ -133,7 +133,7 @@ impl Total {
         }
     }
 
-    pub(super) fn value(&self) -> BigInt {
+    pub(crate) fn value(&self) -> BigInt {
         self.planes.iter().rev().fold(BigInt::ZERO, |value, &plane| (value << DIGIT_BITS) + plane)
     }
 }

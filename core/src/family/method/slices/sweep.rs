@@ -7,11 +7,12 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::classes;
 use super::post::Page;
 use super::table::Table;
 use super::worker::Worker;
-use super::{Tally, classes};
 use crate::error::Result;
+use crate::family::method::question::Tally;
 use crate::runtime::{Task, each_mut, poll, threads};
 
 /// The words that a box should hold: a quarter of a megabyte, to stay in the second-level cache.

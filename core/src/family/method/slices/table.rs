@@ -1,12 +1,12 @@
 //! What all the workers on one table share: its columns, its question, and how far its chains run.
 
-use super::Question;
 use super::regularity::Watch;
 use super::universe::Universe;
+use crate::family::method::plain::PlainQuestion;
 
 pub(super) struct Table<'a> {
     pub(super) universe: &'a Universe,
-    pub(super) question: &'a Question<'a>,
+    pub(super) question: &'a PlainQuestion<'a>,
     /// What a column pays on joining a slice. With 1, chains run up to S(1). With 2 they stop at S(2), whose columns
     /// pay for their place in S(1) as well.
     pub(super) stride: usize,

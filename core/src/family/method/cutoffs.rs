@@ -1,4 +1,4 @@
-//! The cut-offs by which a family chooses between walking a block and building its diagram.
+//! The cut-offs by which a block is walked or gets a diagram, and the limits of a visit.
 //!
 //! Both methods give the same ideals in the same order, so a change here can alter the time and the memory that an
 //! answer takes, or whether it is refused for want of memory, but never the answer.
@@ -7,10 +7,10 @@
 /// costs more than meeting them.
 pub(crate) const LARGEST_WALKED_BLOCK: u32 = 6;
 
-/// The same for the kinds that go by links. They have far more ideals for a number of removals.
+/// The same for the kinds that need not be stable. They have far more ideals for a number of removals.
 pub(crate) const LARGEST_WALKED_LINKED_BLOCK: u32 = 4;
 
-/// The most ideals that a fold walks when their diagram does not fit in memory. They take some tens of seconds;
+/// The most ideals of one block that are walked when their diagram does not fit in memory. They take some tens of seconds;
 /// beyond that, reporting the lack of memory serves the user better than a wait of unknown length.
 pub(crate) const LONGEST_WALK: u64 = 1_000_000_000;
 
@@ -32,3 +32,15 @@ pub(crate) const MOST_STATES_WHILE_PRODUCTIVE: u64 = 1 << 18;
 
 /// The most small blocks that go to a thread together. Handing over one alone costs more than walking it.
 pub(crate) const BLOCKS_PER_BATCH: usize = 64;
+/// What a visit spends on an ideal whose generators it need not build, on one thread.
+pub(crate) const SECONDS_FOR_EACH_IDEAL: f64 = 20e-9;
+
+/// A visit of more ideals takes minutes. It is then no fallback for another method, neither in time nor in memory.
+pub(crate) const LONGEST_VISIT: u64 = 2_000_000_000;
+
+/// A forgetful count still gives a block its diagram up to this many states, which cost less than setting up the memo.
+pub(crate) const STATES_BEFORE_FORGETTING: usize = 1 << 18;
+
+/// Rising bounds on the regularity go up by one at first, since each step is far costlier than the one before.
+/// From here on they double, since a regularity this high belongs to a thin family in which each step is cheap.
+pub(crate) const SINGLE_STEPS: u64 = 32;

@@ -10,9 +10,10 @@ use std::ops::{ControlFlow, Range};
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
-use super::numbers::{Numbers, Total};
-use super::{Question, Tally};
 use crate::error::{Error, Result};
+use crate::family::method::plain::PlainQuestion;
+use crate::family::method::question::Tally;
+use crate::family::method::slices::numbers::{Numbers, Total};
 use crate::runtime::{Task, each_mut, in_order, poll, reserve, reserve_in, task, threads};
 
 /// A digit has 7 bytes. A weight is below 2^47 and a sum has fewer than 2^23 terms, so a sum fits in 127 bits.
@@ -24,7 +25,10 @@ const BATCH: usize = 128;
 /// The products in a batch from which it pays to share them among threads: about a millisecond's worth.
 const SHARED_PRODUCTS: usize = 1 << 20;
 
-pub(super) fn tally(question: &Question) -> Result<Tally> {
+pub(crate) fn tally(question: &PlainQuestion) -> Result<Tally> {
+    if question.lowest > question.highest {
+        return Ok(Tally::new());
+    }
     let points = question.gotzmann as usize;
     let (below, highest) = (question.lowest as usize - 1, question.highest as usize);
     let bounds: Vec<usize> =
@@ -88,7 +92,7 @@ fn in_space(points: usize, bounds: &[usize]) -> Result<Vec<BigInt>> {
 }
 
 /// The product for P^3 is a polynomial that reads the same backwards, so the nearer end will do. `None` past its degree.
-pub(super) fn degree_needed(points: usize, bound: usize) -> Option<usize> {
+pub(crate) fn degree_needed(points: usize, bound: usize) -> Option<usize> {
     let side = bound as u128;
     let monomials = side * (side + 1) * (side + 2) / 6;
     let missing = monomials.checked_sub(points as u128)?;

@@ -3,45 +3,50 @@
 //! They are curves fitted to timings in P^2 to P^1000, with and without bounds, and are seldom off by more than a factor
 //! of ten. A wrong estimate can cost time, but cannot change an answer. All of them start from the *size* of a family:
 //! the most monomials that a double saturation owes, which is the exponent a0 of the lexicographic ideal.
+//!
+//! To fit them again, run `cargo bench -p ssq-core --bench estimates`. It times each method alone on families of many
+//! kinds, and prints the time over the estimate. Where that ratio drifts with the size, change the exponent in
+//! `growth` for that space; where it is level, change the constant factor of the method.
 
 use num_traits::ToPrimitive;
 
-use super::{Question, Shortcut, product};
+use super::plain::PlainQuestion;
+use super::products::points;
 use crate::hilbert::Polynomial;
 use crate::number::binomial;
 
-pub(super) fn of_shortcut(question: &Question, shortcut: Shortcut) -> f64 {
-    match shortcut {
-        Shortcut::Product if question.space() == 2 => of_plane_product(question),
-        Shortcut::Product => of_space_product(question),
-        Shortcut::Slices => of_slices(question, tells_regularities_apart(question)),
-    }
+pub(crate) fn of_product(question: &PlainQuestion) -> f64 {
+    if question.space() == 2 { of_plane_product(question) } else { of_space_product(question) }
+}
+
+pub(crate) fn of_slices(question: &PlainQuestion) -> f64 {
+    of_table(question, tells_regularities_apart(question))
 }
 
 /// Whether the table of slices should keep a row for each regularity. A tally by regularity must. Otherwise a lower
 /// bound can also be met by subtracting one count from another, which is faster unless the bound is high.
-pub(super) fn tells_regularities_apart(question: &Question) -> bool {
-    question.reads_regularity() || question.lowest > 1 && of_slices(question, true) < of_slices(question, false)
+pub(crate) fn tells_regularities_apart(question: &PlainQuestion) -> bool {
+    question.reads_regularity() || question.lowest > 1 && of_table(question, true) < of_table(question, false)
 }
 
 /// Each factor is one addition of arrays. The numbers have about 2.6 sqrt(d) bits, and at most one for each factor.
-fn of_plane_product(question: &Question) -> f64 {
+fn of_plane_product(question: &PlainQuestion) -> f64 {
     let (points, factors) = (f64::from(question.gotzmann), f64::from(question.highest));
     let bits = factors.min(2.6 * points.sqrt());
     1e-5 + 1e-9 * factors * points * (1.0 + bits / 100.0)
 }
 
 /// Each coefficient is a sum over all the earlier ones, whose digits grow like the 2/3 power of their degree.
-fn of_space_product(question: &Question) -> f64 {
+fn of_space_product(question: &PlainQuestion) -> f64 {
     let under_bound = |bound: u32| {
-        let degree = product::degree_needed(question.gotzmann as usize, bound as usize).unwrap_or(0) as f64;
+        let degree = points::degree_needed(question.gotzmann as usize, bound as usize).unwrap_or(0) as f64;
         3e-7 * degree + 1e-9 * degree * degree * (1.0 + degree.powf(2.0 / 3.0) / 130.0)
     };
     let bounds = if question.reads_regularity() { question.highest.saturating_sub(question.lowest) + 1 } else { 1 };
     1e-5 + f64::from(bounds) * under_bound(question.highest) + under_bound(question.lowest - 1)
 }
 
-fn of_slices(question: &Question, tells_apart: bool) -> f64 {
+fn of_table(question: &PlainQuestion, tells_apart: bool) -> f64 {
     let (space, size) = (question.space(), size(question));
     // An upper bound leaves only so many columns, and the slices stop multiplying before they fill half of those.
     let mut reach = spare_monomials(question).map_or(size, |spare| size.min(0.42 * (size + spare)));
@@ -71,7 +76,7 @@ fn of_slices(question: &Question, tells_apart: bool) -> f64 {
     setting_up + (narrowest + 1e-6 * growth.exp() * rows) * ends(question)
 }
 
-pub(super) fn of_diagrams(question: &Question) -> f64 {
+pub(crate) fn of_diagrams(question: &PlainQuestion) -> f64 {
     let (space, size) = (question.space(), size(question));
     let without_bounds = |size: f64| match space {
         2 => 7e-9 * size.powf(2.5),
@@ -95,13 +100,13 @@ pub(super) fn of_diagrams(question: &Question) -> f64 {
     1e-5 + seconds * ends(question)
 }
 
-fn size(question: &Question) -> f64 {
+fn size(question: &PlainQuestion) -> f64 {
     let next = question.polynomial.macaulay().get(1).and_then(ToPrimitive::to_f64).unwrap_or(0.0);
     f64::from(question.gotzmann) - next
 }
 
 /// How many monomials an ideal can spend without raising its regularity, and still meet the lower bound.
-fn free_monomials(question: &Question) -> f64 {
+fn free_monomials(question: &PlainQuestion) -> f64 {
     f64::from(question.gotzmann + 1 - question.lowest)
 }
 
@@ -118,7 +123,7 @@ fn growth(space: usize, points: f64) -> f64 {
 }
 
 /// How many times more work a family is than as many points as its size, on account of its double saturations.
-fn ends(question: &Question) -> f64 {
+fn ends(question: &PlainQuestion) -> f64 {
     let size = size(question);
     // The top level has no choice if it is a hypersurface.
     let levels = question.polynomial.lex_exponents().into_iter().skip(1).take(question.space() - 2);
@@ -128,7 +133,7 @@ fn ends(question: &Question) -> f64 {
 
 /// Under an upper bound r on the regularity, the monomials of degree r - 1 in each ideal. They are those that could
 /// have been standard, and are not.
-fn spare_monomials(question: &Question) -> Option<f64> {
+fn spare_monomials(question: &PlainQuestion) -> Option<f64> {
     if question.highest >= question.gotzmann {
         return None;
     }

@@ -1,0 +1,173 @@
+//! The questions that a family answers without listing its ideals.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::define::bounds::{Condition, Interval};
+use super::define::definition::Definition;
+use super::method::by_diagrams::{self, unbeaten};
+use super::method::choose::choose;
+use super::method::plain::PlainQuestion;
+use super::method::portion::Contents;
+use super::method::question::{Goal, Method, Question, Tally};
+use super::method::strategy::Strategy;
+use super::method::{estimates, extremes, products, slices};
+use super::read::measure::{Direction, Measure, Measures};
+use super::set::Family;
+use crate::error::{Result, domain};
+use crate::ideal::Ideal;
+
+impl Family {
+    /// The number of ideals, by the quickest method.
+    pub fn count(&self) -> Result<BigInt> {
+        match self.count.get() {
+            Some(count) => Ok(count.clone()),
+            None => Ok(self.ask(Goal::Count, &[])?.into_values().sum()),
+        }
+    }
+
+    /// The number of ideals for each list of values of `measures`.
+    ///
+    /// This and the other questions fail for a measure that the family does not [support](Family::supports).
+    pub fn tally(&self, measures: &[Measure]) -> Result<BTreeMap<Vec<BigInt>, BigInt>> {
+        self.ask(if measures.is_empty() { Goal::Count } else { Goal::Tally }, measures)
+    }
+
+    /// The lists of values of `measures` that no other beats in every place.
+    pub fn front(&self, measures: &[Measure], direction: Direction) -> Result<Vec<Vec<BigInt>>> {
+        Ok(unbeaten(self.ask(Goal::Front(direction), measures)?.into_keys(), direction))
+    }
+
+    /// The ideals whose values of `measures` no other's beat.
+    pub fn best(&self, measures: &[Measure], direction: Direction) -> Result<Self> {
+        self.best_by(&measures.into(), direction)
+    }
+
+    /// The ideals whose values of `measures` are among `wanted`.
+    pub fn select(&self, measures: &[Measure], wanted: &BTreeSet<Vec<BigInt>>) -> Result<Self> {
+        self.select_by(&measures.into(), &Vec::from_iter(wanted.iter().cloned()))
+    }
+
+    /// The ideals with these numbers, in a numbering from 0 up to the count that is not the family's order. It serves
+    /// uniform draws from the families that can be counted but whose ranks are out of reach: all monomial ideals of a
+    /// large colength in two or three variables, and their saturated counterparts. For all others it is `None`.
+    pub fn numbered(&self, numbers: &[BigInt]) -> Result<Option<Vec<Ideal>>> {
+        self.definition().map_or(Ok(None), |definition| products::numbered(definition, numbers))
+    }
+
+    fn ask(&self, goal: Goal, measures: &[Measure]) -> Result<Tally> {
+        let strategy = self.strategy(Question::new(goal, measures.into()));
+        strategy.run(&|| self.count(), &mut |method| self.answer(method, &strategy.question).map(Some))
+    }
+
+    fn require_support(&self, measures: &[Measure]) -> Result<()> {
+        if measures.iter().all(|&measure| self.supports(measure)) {
+            return Ok(());
+        }
+        domain("only a family of stable ideals can be folded by the regularity or the Betti numbers")
+    }
+}
+
+/// What the query planner uses. See [`methods`](crate::methods).
+#[doc(hidden)]
+impl Family {
+    /// The methods to try for a question, in order.
+    pub fn strategy(&self, question: Question) -> Strategy {
+        choose(self.definition(), question)
+    }
+
+    /// The classes of the family by one method. With no measures the count stands under the empty list, unless it is
+    /// 0. For a front, only the unbeaten classes are sure to be there, and their sizes mean nothing.
+    pub fn answer(&self, method: Method, question: &Question) -> Result<Tally> {
+        let Question { goal, measures, .. } = question;
+        self.require_support(measures)?;
+        if !measures.is_empty() {
+            let front = if let Goal::Front(direction) = *goal { Some(direction) } else { None };
+            return self.classes(method, measures, front);
+        }
+        let count = match self.count.get() {
+            Some(count) => count.clone(),
+            None => self.counted(method).map(|count| self.count.get_or_init(|| count).clone())?,
+        };
+        Ok(Tally::from_iter((count != BigInt::ZERO).then_some((Vec::new(), count))))
+    }
+
+    /// [`Family::best`], always by the diagrams.
+    pub fn best_by(&self, measures: &Measures, direction: Direction) -> Result<Self> {
+        self.require_support(measures)?;
+        if !measures.contains(&Measure::Regularity) {
+            return Ok(self.of_diagrams(by_diagrams::best(self.portions(), measures, direction)?));
+        }
+        // A path of the highest regularity need not have the highest in each of its parts.
+        let front = unbeaten(self.classes(Method::Diagram, measures, Some(direction))?.into_keys(), direction);
+        if let [values] = front.as_slice()
+            && let [regularity] = values.as_slice()
+            && let end = regularity.try_into().ok()
+            && let Some(family) = self.restricted(Condition::Regularity(Interval { low: end, high: end }))
+        {
+            return Ok(family);
+        }
+        self.select_by(measures, &front)
+    }
+
+    /// [`Family::select`], always by the diagrams.
+    pub fn select_by(&self, measures: &Measures, wanted: &[Vec<BigInt>]) -> Result<Self> {
+        self.require_support(measures)?;
+        Ok(self.of_diagrams(by_diagrams::select(self.portions(), measures, wanted)?))
+    }
+}
+
+impl Family {
+    fn counted(&self, method: Method) -> Result<BigInt> {
+        let count_portions = |portions| by_diagrams::count(portions, method);
+        let count = match (method, self.definition()) {
+            (Method::Product, Some(definition)) => products::count(definition)?,
+            (Method::Diagram | Method::Forgetful, Some(definition)) if products::bounded::is_one_block(definition) => {
+                Some(products::bounded::as_one_block(definition, method)?)
+            }
+            (Method::Diagram | Method::Forgetful | Method::Visit, _) => Some(count_portions(self.portions())?),
+            _ => None,
+        };
+        match count {
+            Some(count) => Ok(count.to_big()),
+            None => Ok(self.classes(method, &Measures::default(), None)?.into_values().sum()),
+        }
+    }
+
+    fn classes(&self, method: Method, measures: &Measures, front: Option<Direction>) -> Result<Tally> {
+        let whole = self.definition();
+        let plain = || whole.and_then(|definition| PlainQuestion::new(definition, measures));
+        let only = |regularity: Option<u64>| Tally::from_iter(regularity.map(|value| (vec![value.into()], 1.into())));
+        let is_regularity = **measures == [Measure::Regularity];
+        match (method, whole, front) {
+            (Method::Diagram | Method::Visit, ..) => by_diagrams::classes(self.portions(), method, measures, front),
+            (Method::Product, ..) if let Some(plain) = plain().filter(PlainQuestion::has_product) => {
+                products::points::tally(&plain)
+            }
+            (Method::Slices, ..) if let Some(plain) = plain() => {
+                slices::tally(&plain, estimates::tells_regularities_apart(&plain))
+            }
+            (Method::LexIdeal, Some(whole), Some(Direction::Up))
+                if is_regularity && let Some(regularity) = extremes::lex_regularity(whole) =>
+            {
+                Ok(only(Some(regularity)))
+            }
+            (Method::RisingBounds, Some(whole), Some(Direction::Down)) if is_regularity => {
+                extremes::least_regularity(whole).map(only)
+            }
+            (Method::AlmostLex, Some(whole), Some(Direction::Up)) if extremes::almost_lex_attain(whole, measures) => {
+                let mut almost_lex = Definition::clone(whole);
+                almost_lex.bounds.almost_lex = true;
+                by_diagrams::classes(
+                    Contents::Defined(Arc::new(almost_lex)).portions(),
+                    Method::Diagram,
+                    measures,
+                    front,
+                )
+            }
+            _ => domain(format!("{} cannot tally this family by these invariants", method.description())),
+        }
+    }
+}
