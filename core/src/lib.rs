@@ -42,7 +42,7 @@ pub use geometry::{
     DegenerationGraph, Fan, FanCone, HilbertScheme, Orientation, Paths, Segment, SegmentCone, TermOrder,
     tangent_dimension_of_rows,
 };
-pub use hilbert::{HilbertPolynomial, Polynomial, Series, is_hilbert_function, macaulay_bound};
+pub use hilbert::*;
 pub use ideal::{BettiNumber, BettiTable, Expansion, Ideal, SaturatedIdeal, StableIdeal};
 pub use limits::Limit;
 pub use monomial::Monomial;
