@@ -1,7 +1,7 @@
 //! Lists, sets and records.
 
 use crate::error::Result;
-use crate::eval::parameter::{FIELDS, value};
+use crate::eval::parameter::{FIELDS, several, value};
 use crate::eval::{Builtin, Call};
 use crate::query::{Goal, Primitive, Query};
 use crate::value::{Kind, Value};
@@ -27,32 +27,25 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "union",
-        &[value("S"), value("T")],
-        "The elements of either set.",
-        ("union({1, 2}, {2, 3})", "{1, 2, 3}"),
-        |call| {
-            let (s, t) = (as_set(&call[0])?, as_set(&call[1])?);
-            match s.items().zip(t.items()) {
-                Some((s, t)) => Value::set([s, t].concat()),
-                None => Ok(Query::union([(Query::of(&s)?, s), (Query::of(&t)?, t)])?.into()),
-            }
-        },
+        &[value("S"), value("T"), several("more")],
+        "The elements of any of the sets.",
+        ("union({1, 2}, {2, 3}, {5})", "{1, 2, 3, 5}"),
+        |call| call.values[1..].iter().try_fold(call[0].clone(), |so_far, next| union(&so_far, next)),
     )
     .lazy(),
     Builtin::new(
         "intersect",
-        &[value("S"), value("T")],
-        "The elements of both sets, or the intersection of two ideals.",
+        &[value("S"), value("T"), several("more")],
+        "The elements of all the sets, or the intersection of ideals.",
         ("intersect(ideal(x0), (x1, x2))", "ideal(x0*x1, x0*x2)"),
         |call| {
-            if are_ideals(call) {
-                return Ok(call[0].to_ideal()?.intersection(&*call[1].to_ideal()?)?.into());
-            }
-            // Only one of the two is gone through, so it had better be the one in memory.
-            if call[0].items().is_none() && call[1].items().is_some() {
-                call.values.swap(0, 1);
-            }
-            among(call, true)
+            let of_ideals = are_ideals(call);
+            call.values[1..].iter().try_fold(call[0].clone(), |so_far, next| match (so_far.items(), next.items()) {
+                _ if of_ideals => Ok(so_far.to_ideal()?.intersection(&*next.to_ideal()?)?.into()),
+                // Only one of the two is gone through, so it had better be the one in memory.
+                (None, Some(_)) => among(next, &so_far, true),
+                _ => among(&so_far, next, true),
+            })
         },
     )
     .lazy(),
@@ -61,7 +54,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         &[value("S"), value("T")],
         "The elements of S that are not in T.",
         ("difference(enumerate(3z + 1), almost_lex(3z + 1))", "{ideal(x0^2, x0*x1, x1^2)}"),
-        |call| among(call, false),
+        |call| among(&call[0], &call[1], false),
     )
     .lazy(),
     Builtin::new(
@@ -101,7 +94,16 @@ fn as_set(value: &Value) -> Result<Value> {
     }
 }
 
-fn among(call: &Call, wanted: bool) -> Result<Value> {
-    let set = as_set(&call[0])?;
-    Query::of(&set)?.among((Query::of(&call[1])?, call[1].clone()), wanted)?.like(&set)
+fn union(first: &Value, second: &Value) -> Result<Value> {
+    let (s, t) = (as_set(first)?, as_set(second)?);
+    match s.items().zip(t.items()) {
+        Some((s, t)) => Value::set([s, t].concat()),
+        None => Ok(Query::union([(Query::of(&s)?, s), (Query::of(&t)?, t)])?.into()),
+    }
+}
+
+/// The elements of `first` that are in `second`, or with `wanted` false, those that are not.
+fn among(first: &Value, second: &Value, wanted: bool) -> Result<Value> {
+    let set = as_set(first)?;
+    Query::of(&set)?.among((Query::of(second)?, second.clone()), wanted)?.like(&set)
 }

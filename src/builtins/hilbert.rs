@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use num_rational::BigRational;
 use num_traits::One;
 use ssq_core::runtime::{poll, reserve_in};
-use ssq_core::{Polynomial, Series, is_hilbert_function, macaulay_bound, rational};
+use ssq_core::{Ideal, Polynomial, Series, is_hilbert_function, macaulay_bound, macaulay_representation, rational};
 
 use super::polynomials::holds;
 use crate::error::{Error, Result, fail};
@@ -135,6 +135,18 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         },
     ),
     Builtin::new(
+        "lex_plus_powers",
+        &[value("values"), value("powers"), RING],
+        "The sum of a lexsegment ideal and of the xi^powers[i], with a Hilbert function that has these values and \
+         goes on with zeros. The powers ascend, and there may be fewer than variables.",
+        ("lex_plus_powers([1, 2, 2], [2, 3], PP(1))", "ideal(x0^2, x0*x1^2, x1^3)"),
+        |call| {
+            let values = call[0].to_sequence()?.iter().map(Value::to_integer).collect::<Result<Vec<_>>>()?;
+            let powers = call[1].to_sequence()?.iter().map(Value::to_size).collect::<Result<Vec<_>>>()?;
+            Ok(Ideal::lex_plus_powers(&call.ring(2)?, &values, &powers)?.into())
+        },
+    ),
+    Builtin::new(
         "is_hilbert_function",
         &[value("values")],
         "Whether some standard graded algebra has these first values, by Macaulay's theorem.",
@@ -155,6 +167,22 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         "The largest value in degree d + 1 of a Hilbert function with the value h in degree d.",
         ("macaulay_bound(5, 2)", "7"),
         |call| Ok(macaulay_bound(&call[0].to_integer()?, &call[1].to_integer()?)?.into()),
+    ),
+    Builtin::new(
+        "macaulay_representation",
+        &[value("h"), value("d")],
+        "The pairs [k, i] for which h is the sum of binomial(k, i), with i = d, d - 1, ..., k falling and k >= i >= 1.",
+        ("macaulay_representation(7, 2)", "[[4, 2], [1, 1]]"),
+        |call| {
+            let pairs = macaulay_representation(&call[0].to_integer()?, &call[1].to_integer()?)?;
+            let mut rows = Vec::new();
+            reserve_in(&mut rows, pairs.len())?;
+            for (k, i) in pairs {
+                poll()?;
+                rows.push(Value::list([k, i])?);
+            }
+            Value::list(rows)
+        },
     ),
 ];
 

@@ -29,6 +29,12 @@ pub(crate) struct Part {
 }
 
 impl Part {
+    /// The part of a lazy query. No other part has any of its elements.
+    pub(crate) fn of_query(index: u64, of: u64, query: String, digest: Digest) -> Self {
+        let Fingerprint { digest, labels } = digest.finish();
+        Self { index, of, query, digest, labels, disjoint: true, is_summary: false }
+    }
+
     /// Whether both come from one query, cut into the same number of parts.
     pub(crate) fn belongs_with(&self, other: &Self) -> bool {
         let step = i128::from(self.index) - i128::from(other.index);

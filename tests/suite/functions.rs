@@ -1,6 +1,6 @@
 //! Blocks, function values, unpacking, and the functions on lists and numbers.
 
-use crate::common::{Folder, failure, printed};
+use crate::common::{Folder, failure, printed, try_printed};
 
 fn check(cases: &[(&str, &str)]) {
     for (source, expected) in cases {
@@ -116,4 +116,94 @@ fn newer_names_give_way_to_what_older_scripts_mean_by_them() {
         ("select([2, 5], last = it) |> filter(any(1..3, it == last)) |> count", "1"),
     ]);
     assert_eq!(Folder::new().plain("product = 2; filter([1, 2], it == product)").err, "");
+}
+
+#[test]
+fn an_ideal_is_made_from_exponent_vectors() {
+    check(&[
+        ("all(enumerate(3z + 2), ideal(exponents(it)) == it)", "true"),
+        ("[ideal(exponents(ideal(0))), ideal(exponents(ideal(1)))]", "[ideal(0), ideal(1)]"),
+        ("use QQ[x, y]; [ideal({[4, 0], [0, 4]}), borel([[0, 2]])]", "[ideal(x^4, y^4), ideal(x^2, x*y, y^2)]"),
+        ("use QQ[x, y]; ideal({{4, 0}, {2, 2}, {0, 4}})", "ideal(x^4, x^2*y^2, y^4)"),
+    ]);
+    for (source, words) in [
+        ("ideal([[1, 2]])", "4 exponents, not 2"),
+        ("ideal([[1, 0, 0, -1]])", "not negative"),
+        ("ideal([[1, 0, 0, 0], x1])", "a list of exponents"),
+        ("ideal([[1, 0, 0, 10^20]])", "limit"),
+        ("ideal([1, 0, 0, 0], [0, 1, 0, 0])", "in one list"),
+        ("ideal(set([{1, 0, 0, 0}, {0, 1, 0, 0}]))", "order and repeats"),
+    ] {
+        assert!(failure(source).report(false).contains(words), "{source}");
+    }
+    assert!(Folder::new().plain("ideal([1, 0, 0, 1])").err.contains("not as exponents"));
+}
+
+#[test]
+fn unions_and_intersections_take_any_number_of_arguments() {
+    check(&[
+        ("intersect(x0, ideal(x1), (x0^2, x1^2), x3)", "ideal(x0^2*x1*x3, x0*x1^2*x3)"),
+        ("[intersect(1..9, {2, 3, 4}, [4, 3, 3, 7]), union([2, 2], {1}, 4..5, {})]", "[{3, 4}, {1, 2, 4, 5}]"),
+        ("intersect(enumerate(1000), almost_lex(1000), {lexideal(1000), lexideal(2)}) == {lexideal(1000)}", "true"),
+        ("count(union(enumerate(4), almost_lex(4), enumerate(3), {lexideal(3)}))", "5"),
+    ]);
+    assert!(failure("intersect({1}, {1}, x0)").message().contains("expected an ideal"));
+}
+
+#[test]
+fn borel_generators_are_the_fewest_that_give_the_ideal() {
+    let source =
+        "is_least(I) = (B = borel_generators(I); borel(B) == I and all(B, u -> borel(difference(B, {u})) != I))
+                  [all(enumerate(3z + 4), is_least), all(enumerate(7), is_least(truncate(it, 3) + borel(x0*x3))),
+                   borel_generators(ideal(0)), borel_generators(ideal(1))]";
+    assert_eq!(printed(source), "[true, true, {}, {1}]");
+    assert!(failure("borel_generators(x1)").message().contains("not strongly stable"));
+}
+
+#[test]
+fn macaulays_representation_sums_to_its_number() {
+    let source = "fits(h, d) = (P = macaulay_representation(h, d);
+                    sum([binomial(k, i) for [k, i] in P]) == h
+                    and sum([binomial(k + 1, i + 1) for [k, i] in P]) == macaulay_bound(h, d)
+                    and all(0..count(P) - 1, j -> P[j][1] == d - j and P[j][0] >= P[j][1] and P[j][1] >= 1
+                                                  and (j == 0 or P[j][0] < P[j - 1][0])))
+                  all([fits(h, d) for h in 0..60 for d in 1..6], it) and fits(10^40, 9) and fits(3, 10^30)";
+    assert_eq!(printed(source), "true");
+    for (arguments, words) in [("-1, 2", "at least 0"), ("3, 0", "at least 1"), ("10^30, 10^30", "memory")] {
+        assert!(failure(&format!("macaulay_representation({arguments})")).message().contains(words), "{arguments}");
+    }
+}
+
+/// Every list of small values is tried, and compared with the ideal that lists its monomials degree by degree.
+#[test]
+fn lex_plus_powers_exists_exactly_if_the_segments_make_an_ideal() {
+    let mut session = ssq::Session::new();
+    let definitions = "use QQ[a, b, c]
+        plain(h, powers) = (P = ideal([vars()[i]^powers[i] for i in 0..count(powers) - 1]);
+          segment(d) = (M = standard_monomials(P, d); take(M, max([0, count(M) - (if d < count(h) then h[d] else 0)])));
+          P + ideal(flatten(map(0..count(h), segment))))";
+    session.eval(definitions).unwrap();
+    let mut found = 0;
+    for powers in ["[]", "[2]", "[1, 3]", "[2, 2, 2]", "[2, 3, 3]", "[3, 3, 9]"] {
+        for code in 0..3 * 4 * 5 {
+            let values = format!("[1, {}, {}, {}]", 1 + code % 3, 2 * (code / 3 % 4), [0, 1, 2, 4, 7][code / 12]);
+            let exists = format!("I = plain({values}, {powers}); hilbert_function(I, 0..3) == {values}");
+            let exists = try_printed(&mut session, &exists).unwrap() == "true";
+            match try_printed(&mut session, &format!("lex_plus_powers({values}, {powers}) == I")) {
+                Ok(is_equal) => assert!(exists && is_equal == "true", "{values} {powers}"),
+                Err(error) => assert!(!exists && error.message().contains("room for"), "{values} {powers}: {error}"),
+            }
+            found += u32::from(exists);
+        }
+    }
+    assert!(found > 60, "{found}");
+    check(&[
+        ("[lex_plus_powers([], [2]), lex_plus_powers([1], [1, 10^30])]", "[ideal(1), ideal(x0, x1, x2, x3)]"),
+        ("ngens(lex_plus_powers([binomial(80, d) for d in 0..80], [2 for i in 1..80], PP(79)))", "80"),
+    ]);
+    for (arguments, words) in
+        [("[1], [3, 2]", "ascending"), ("[1], [0]", "at least 1"), ("[1], 1..5", "only 4"), ("[1, -1], []", "negative")]
+    {
+        assert!(failure(&format!("lex_plus_powers({arguments})")).message().contains(words), "{arguments}");
+    }
 }

@@ -11,7 +11,7 @@ use super::series::Series;
 use crate::error::{Error, Result, domain};
 use crate::limits::Limit;
 use crate::number::{Int, binomial};
-use crate::runtime::poll;
+use crate::runtime::{poll, reserve_in};
 
 /// The largest value in degree d + 1 of a Hilbert function with value `h` in degree d >= 1.
 pub fn macaulay_bound(h: &BigInt, d: &BigInt) -> Result<BigInt> {
@@ -21,10 +21,32 @@ pub fn macaulay_bound(h: &BigInt, d: &BigInt) -> Result<BigInt> {
     Ok(bound(h.into(), d.into())?.to_big())
 }
 
-/// Writes h as a sum of C(i + c, c) for i = d, d - 1, ... with c falling, a whole run of equal c at a time.
-fn bound(mut h: Int, mut d: Int) -> Result<Int> {
-    let choose = |i: &Int, c: &Int| binomial(&(i + c), c);
-    let mut result = Int::ZERO;
+/// The pairs (k, i) for which `h` is the sum of the C(k, i), with i = d, d - 1, ... and k falling, k >= i >= 1.
+pub fn macaulay_representation(h: &BigInt, d: &BigInt) -> Result<Vec<(BigInt, BigInt)>> {
+    if h.is_negative() || !d.is_positive() {
+        return domain("Macaulay's representation needs a value of at least 0 and a degree of at least 1");
+    }
+    let mut pairs = Vec::new();
+    for_each_run(h.into(), d.into(), |c, top, end| {
+        let length = usize::try_from((top - end).clamped(0, i64::MAX)).unwrap_or(usize::MAX);
+        reserve_in(&mut pairs, length)?;
+        for i in (0..length).map(|step| top - &step.into()) {
+            poll()?;
+            pairs.push(((&i + c).to_big(), i.to_big()));
+        }
+        Ok(())
+    })?;
+    Ok(pairs)
+}
+
+/// C(i + c, c).
+fn choose(i: &Int, c: &Int) -> Result<Int> {
+    binomial(&(i + c), c)
+}
+
+/// Writes h as a sum of C(i + c, c) for i = d, d - 1, ... with c never rising. The terms of one c are a *run*, and
+/// `visit` gets that c, the first i of the run, and the first i past it.
+fn for_each_run(mut h: Int, mut d: Int, mut visit: impl FnMut(&Int, &Int, &Int) -> Result<()>) -> Result<()> {
     while h > d && !d.is_zero() {
         let c = last_passing(|c| Ok(choose(&d, c)? <= h))?;
         let above = &c + &Int::ONE;
@@ -32,10 +54,21 @@ fn bound(mut h: Int, mut d: Int) -> Result<Int> {
         let run = last_passing(|run| Ok(*run <= d && &whole - &choose(&(&d - run), &above)? <= h))?;
         let below = &d - &run;
         h -= &(&whole - &choose(&below, &above)?);
-        result += &(&choose(&(&d + &Int::ONE), &above)? - &choose(&(&below + &Int::ONE), &above)?);
+        visit(&c, &d, &below)?;
         d = below;
     }
-    Ok(&result + &h)
+    visit(&Int::ZERO, &d, &(&d - &h))
+}
+
+/// Raises i by 1 in each term of the representation.
+fn bound(h: Int, d: Int) -> Result<Int> {
+    let mut result = Int::ZERO;
+    for_each_run(h, d, |c, top, end| {
+        let sum_to = |i: &Int| if c.is_zero() { Ok(i.clone()) } else { choose(&(i + &Int::ONE), &(c + &Int::ONE)) };
+        result += &(&sum_to(top)? - &sum_to(end)?);
+        Ok(())
+    })?;
+    Ok(result)
 }
 
 /// The largest n >= 0 that passes a test which holds at 0 and, once failed, stays failed.

@@ -12,7 +12,7 @@ mod polynomial;
 mod series;
 
 pub(crate) use basis::{add_run, taylor_term};
-pub use growth::{is_hilbert_function, macaulay_bound};
+pub use growth::{is_hilbert_function, macaulay_bound, macaulay_representation};
 pub use macaulay::HilbertPolynomial;
 pub use polynomial::Polynomial;
 pub use series::Series;

@@ -1,11 +1,12 @@
-//! The smallest strongly stable ideal that contains given monomials.
+//! The smallest strongly stable ideal that contains given monomials, and the fewest monomials that give one.
 //!
 //! A shift towards the first variable only raises the running sums of the exponents. So the closure is described by
 //! those sums, and a search over them meets each minimal generator once and no other monomial.
 
+use super::classes::Prefixes;
 use super::generators::{Ideal, flatten};
 use crate::error::Result;
-use crate::exponents::checked;
+use crate::exponents::{checked, shifted};
 use crate::monomial::Monomial;
 use crate::ring::Ring;
 use crate::runtime::{deeper, poll, reserve_in};
@@ -28,6 +29,22 @@ impl Ideal {
         let mut flat = Vec::new();
         descend(&sums.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0, 0, &mut vec![0; ring.width()], &mut flat)?;
         Self::from_minimal(ring, &flat)
+    }
+
+    /// The least set of monomials whose closure is this ideal, in the order of generators. The ideal must be strongly
+    /// stable.
+    pub fn borel_generators(&self) -> Result<Vec<Monomial>> {
+        self.require_strongly_stable()?;
+        let (members, mut found) = (Prefixes::new(self), Vec::new());
+        for u in self.exponents() {
+            poll()?;
+            // A generator is needed unless one shift towards the first variable leads to it from inside the ideal.
+            if !(1..u.len()).any(|j| u[j - 1] > 0 && members.hold(&shifted(u, j - 1, j))) {
+                reserve_in(&mut found, 1)?;
+                found.push(Monomial::of(self.ring(), u));
+            }
+        }
+        Ok(found)
     }
 }
 

@@ -9,6 +9,7 @@
 //! | `generators`, `arithmetic`, `classes` | the type, its operations, and the classes that an ideal may belong to |
 //! | `stable` | Eliahou and Kervaire's formulas |
 //! | `expansion`, `lex`, `closure` | ways to make strongly stable ideals |
+//! | `lex_plus_powers` | lexsegment ideals modulo powers of the variables |
 //! | `numerator`, with `sweep`, `terms` and `memo` | the Hilbert series of any ideal |
 //! | `resolution`, `betti_table` | the Betti numbers of any ideal |
 //! | `decomposition`, `standard` | components, primes and dimension, and the monomials outside an ideal |
@@ -24,6 +25,7 @@ mod expansion;
 mod generators;
 mod incidence;
 mod lex;
+mod lex_plus_powers;
 mod memo;
 mod numerator;
 mod pace;
