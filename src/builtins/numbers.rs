@@ -1,4 +1,4 @@
-//! Numbers: rounding, factorials, common divisors and multiples, and partitions.
+//! Numbers: rounding, factorials, common divisors and multiples, dot products, and partitions.
 
 use std::sync::Arc;
 
@@ -13,7 +13,8 @@ use crate::error::{Result, fail};
 use crate::eval::parameter::{several, value};
 use crate::eval::{Builtin, Call};
 use crate::query::{Primitive, Query};
-use crate::value::Value;
+use crate::syntax::operator::Operator;
+use crate::value::{Value, binary};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("abs", &[value("x")], "The absolute value of a number.", ("abs(-3/2)", "3/2"), |call| {
@@ -59,6 +60,13 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     )
     .computes(Primitive::Lcm),
     Builtin::new(
+        "dot",
+        &[value("u"), value("v")],
+        "The sum of the products of the entries of two lists of one length.",
+        ("dot([1, 2, 3], [4, 0, -1])", "1"),
+        dot,
+    ),
+    Builtin::new(
         "partitions",
         &[value("n")],
         "The lazy set of the partitions of n, each a descending list.",
@@ -75,6 +83,19 @@ fn product_between(low: u64, end: u64) -> Result<BigInt> {
     poll()?;
     let middle = low.midpoint(end);
     Ok(product_between(low, middle)? * product_between(middle, end)?)
+}
+
+fn dot(call: &mut Call) -> Result<Value> {
+    let (u, v) = (call[0].to_sequence()?, call[1].to_sequence()?);
+    if u.len() != v.len() {
+        return fail(format!("dot needs lists of one length, and these have the lengths {} and {}", u.len(), v.len()));
+    }
+    let mut products = u.iter().zip(v.iter()).map(|(a, b)| binary(Operator::Multiply, a.clone(), b));
+    let first = products.next().unwrap_or(Ok(Value::Integer(0)))?;
+    products.try_fold(first, |sum, product| {
+        poll()?;
+        binary(Operator::Add, sum, &product?)
+    })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
