@@ -29,16 +29,29 @@ pub enum TermOrder {
 
 /// A term order as it reads the normal of a wall.
 #[derive(Clone, Debug)]
-enum Comparison {
+pub(crate) enum Comparison {
     FirstSign,
     LastSign,
     Gaps(Vec<Int>),
 }
 
 impl Comparison {
+    /// Weights must descend strictly, and there must be one for each variable.
+    pub(crate) fn new(order: &TermOrder, variables: usize) -> Result<Self> {
+        Ok(match order {
+            TermOrder::Lex => Self::FirstSign,
+            TermOrder::RevLex => Self::LastSign,
+            TermOrder::Weights(weights) => Self::Gaps(integer_gaps(weights, variables)?),
+        })
+    }
+
     /// How the monomial that is lost compares with the one that is gained.
     fn of(&self, exchange: Exchange) -> Ordering {
-        let mut normal = exchange.normal();
+        self.of_normal(exchange.normal())
+    }
+
+    /// How a monomial compares with another of its degree, given the running sums of the differences of their exponents.
+    pub(crate) fn of_normal(&self, mut normal: impl DoubleEndedIterator<Item = i64>) -> Ordering {
         match self {
             Self::FirstSign => normal.find(|&entry| entry != 0).unwrap_or(0).cmp(&0),
             Self::LastSign => normal.rfind(|&entry| entry != 0).unwrap_or(0).cmp(&0),
@@ -90,11 +103,7 @@ pub struct Orientation {
 impl DegenerationGraph {
     /// Weights must descend strictly, and there must be one for each variable.
     pub fn new(scheme: &HilbertScheme, order: &TermOrder) -> Result<Self> {
-        let comparison = match order {
-            TermOrder::Lex => Comparison::FirstSign,
-            TermOrder::RevLex => Comparison::LastSign,
-            TermOrder::Weights(weights) => Comparison::Gaps(integer_gaps(weights, scheme.family().ring().width())?),
-        };
+        let comparison = Comparison::new(order, scheme.family().ring().width())?;
         Ok(Self { scheme: scheme.clone(), comparison })
     }
 

@@ -21,6 +21,7 @@ mod segment;
 mod simplex;
 mod tangent;
 
+pub(crate) use degeneration::Comparison;
 pub use degeneration::{DegenerationGraph, Orientation, TermOrder};
 pub use fan::{Fan, FanCone, SegmentCone};
 pub use paths::Paths;

@@ -14,7 +14,7 @@ use crate::output::picture::Network;
 use crate::query::Query;
 use crate::value::{Digest, Flow, Gather, Kind, Names, Stream, Value, gather_slice};
 
-pub(super) fn names(names: &[&str]) -> Names {
+pub(crate) fn names(names: &[&str]) -> Names {
     names.iter().copied().map(Arc::from).collect()
 }
 
@@ -156,7 +156,7 @@ impl Stream for Field {
 }
 
 /// The term order that a value names, and how it is written.
-fn term_order(value: &Value) -> Result<(TermOrder, String)> {
+pub(crate) fn term_order(value: &Value) -> Result<(TermOrder, String)> {
     let order = match value.to_text() {
         Ok("lex") => TermOrder::Lex,
         Ok("revlex") => TermOrder::RevLex,

@@ -12,7 +12,8 @@ use crate::eval::{Builtin, Call};
 use crate::output::picture::Network;
 use crate::query::Primitive;
 use crate::value::{Kind, Value};
-use degenerations::{names, pair, points};
+pub(super) use degenerations::{names, term_order};
+use degenerations::{pair, points};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
