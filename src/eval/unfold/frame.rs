@@ -35,6 +35,7 @@ pub(super) fn search(element: &Shape, name: &str) -> Search {
             Primitive::Named(_) | Primitive::Bind(_) | Primitive::Index | Primitive::First | Primitive::Last,
             ..,
         )
+        | Shape::Detail(Primitive::Unpack(_), ..)
         | Shape::Detail(Primitive::Max | Primitive::Min | Primitive::Sum | Primitive::Product, ..) => {
             return Search::Unknown;
         }

@@ -98,8 +98,28 @@ impl Unfolding {
                 let condition = self.shape(condition, frame);
                 Some(only_if(condition, self.nested(|own| own.loop_over(expr, body, rest, frame.guarded()))?))
             }
-            [Clause::Unpack(..), ..] => None,
+            [Clause::Unpack(length, list), rest @ ..] => {
+                let list = self.shape(list, frame);
+                self.unpack(expr, list, *length, frame, |own, frame| own.loop_over(expr, body, rest, frame))
+            }
         }
+    }
+
+    /// Goes on with the parts of a loop's entry in the next slots, as in `for [a, b] in tangent_weights(it)`.
+    pub(super) fn unpack(
+        &mut self,
+        expr: &Expr,
+        list: Shape,
+        length: usize,
+        frame: Frame,
+        body: impl FnOnce(&mut Self, Frame) -> Option<Shape> + Send,
+    ) -> Option<Shape> {
+        let Shape::Detail(Primitive::Entry(_), ..) = list else { return None };
+        self.fuel = self.fuel.checked_sub(length)?;
+        let part = |i: usize| detail(Primitive::Index, vec![list.clone(), Shape::Constant(i.into())], expr);
+        let slots: Vec<Shape> = frame.slots.iter().cloned().chain((0..length).map(part)).collect();
+        let body = self.nested(|own| body(own, Frame { slots: &slots, ..frame }))?;
+        Some(detail(Primitive::Unpack(length), vec![list, body], expr))
     }
 
     /// The loop over `source`. `lists` gives the list that one entry adds.

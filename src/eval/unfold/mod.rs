@@ -128,8 +128,12 @@ impl Unfolding {
                 self.enter(vec![value], frame, &parts[1])?
             }
             Node::Unpack(length, parts) => {
-                let entries = self.shape(&parts[0], frame).entries().filter(|entries| entries.len() == *length)?;
-                self.enter(entries, frame, &parts[1])?
+                let list = self.shape(&parts[0], frame);
+                match list.entries() {
+                    Some(entries) if entries.len() == *length => self.enter(entries, frame, &parts[1])?,
+                    Some(_) => return None,
+                    None => self.unpack(expr, list, *length, frame, |own, frame| Some(own.shape(&parts[1], frame)))?,
+                }
             }
             Node::Index(parts) => self.index(expr, parts, frame),
             Node::Minus(inner) => Shape::Minus(Box::new(self.shape(inner, frame))),

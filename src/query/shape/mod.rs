@@ -79,6 +79,8 @@ pub(crate) enum Primitive {
     Entry(usize),
     /// The second operand, once the first has been evaluated.
     Bind(usize),
+    /// The second operand, if the first is a list of this length. It fails otherwise.
+    Unpack(usize),
     /// The lists that the second operand gives for each entry of the first, joined.
     Each(usize),
     /// A function that the key itself makes, by its place among those that the unfolding has met.
@@ -106,10 +108,12 @@ pub(crate) enum Primitive {
     Binomial,
     Gcd,
     Lcm,
+    Dot,
     IsSubset,
     HilbertFunction,
     GradedBetti,
     TangentDimension,
+    TangentWeights,
 }
 
 impl Shape {
