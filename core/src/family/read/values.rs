@@ -2,8 +2,9 @@
 
 use num_bigint::BigInt;
 
-use super::measure::Measure;
+use super::measure::{Measure, Measures};
 use super::member::{Member, gained};
+use crate::error::Result;
 use crate::ideal::small_betti_numbers;
 use crate::number::{Int, small_binomial};
 
@@ -51,6 +52,11 @@ impl Member<'_> {
             None => of_generators[i].to_big(),
         };
         measures.iter().enumerate().map(value).collect()
+    }
+
+    /// The values of these measures, given those of the base. The family must support them.
+    pub(crate) fn class(&mut self, measures: &Measures, of_base: &[Int]) -> Result<Vec<BigInt>> {
+        Ok(self.measures(measures, of_base))
     }
 
     /// The number of generators with each max index, if the ideal is stable.
