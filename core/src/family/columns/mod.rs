@@ -49,13 +49,14 @@ impl Columns {
     pub(crate) fn new(base: &Base, raised: usize) -> Result<Self> {
         let prefixes = Prefixes::new(base.ideal());
         let seeds = prefixes.generators();
+        let extra = base.pommaret(raised)?.map_or(&[][..], |basis| &basis.extra);
         let mut columns = Self {
             base: base.clone(),
             raised,
             width: base.ideal().ring().width(),
             seeds: seeds.len() as u32,
             top_degree: base.top_degree() as u32,
-            extra_indices: base.pommaret(raised)?.map_or(Vec::new(), |basis| basis.extra_indices.clone()),
+            extra_indices: extra.iter().map(|element| max_index(element) as u32).collect(),
             exponents: Vec::new(),
             list: Vec::new(),
             is_linked: !base.setting().is_borel(),

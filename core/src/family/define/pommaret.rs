@@ -14,8 +14,8 @@ use crate::runtime::{poll, reserve_in};
 
 #[derive(Debug, Default)]
 pub(crate) struct Pommaret {
-    /// The max index of each element of the basis that is no minimal generator.
-    pub(crate) extra_indices: Vec<u32>,
+    /// The elements of the basis that are not minimal generators.
+    pub(crate) extra: Vec<Vec<u32>>,
     /// The monomials w of the ideal with some w * xi / x(max w) outside it. No stable ideal within it has them.
     pub(crate) unstable: Vec<Vec<u32>>,
 }
@@ -33,8 +33,8 @@ impl Pommaret {
                 let mut multiple = element.clone();
                 multiple[variable] += 1;
                 if met.insert(multiple.clone()) {
-                    reserve_in(&mut basis.extra_indices, 1)?;
-                    basis.extra_indices.push(last as u32);
+                    reserve_in(&mut basis.extra, 1)?;
+                    basis.extra.push(multiple.clone());
                     pending.push(multiple);
                 }
             }

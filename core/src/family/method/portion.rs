@@ -108,7 +108,11 @@ impl Portion {
             _ => return Ok(self.diagram()?.count().clone()),
         };
         let mut count = Int::ZERO;
-        walk(block, &least, |_| count += &Int::ONE).map(|()| count)
+        let count_one = |_: &mut Member| {
+            count += &Int::ONE;
+            Ok(())
+        };
+        walk(block, &least, count_one).map(|()| count)
     }
 
     fn count_in_little_memory(&self, block: &Block) -> Result<Count> {
@@ -125,7 +129,9 @@ impl Portion {
         match self {
             Self::Block(block) if self.is_small() || method == Method::Visit => {
                 let (base, mut classes) = (Measure::of_base(measures, &block.columns()?)?, Tally::new());
-                walk(block, &Int::ZERO, |member| *classes.entry(member.measures(measures, &base)).or_default() += 1)?;
+                walk(block, &Int::ZERO, |member| {
+                    member.class(measures, &base).map(|class| *classes.entry(class).or_default() += 1)
+                })?;
                 Ok(classes)
             }
             _ => ClassTable::new(&*self.diagram()?, measures, front)?.classes(),
@@ -135,7 +141,7 @@ impl Portion {
 
 /// Shows each ideal to `visit`; there are `least` or more. Too many are reported as a lack of memory, since a large
 /// block is walked only when its diagram does not fit.
-fn walk(block: &Block, least: &Int, mut visit: impl FnMut(&mut Member)) -> Result<()> {
+fn walk(block: &Block, least: &Int, mut visit: impl FnMut(&mut Member) -> Result<()>) -> Result<()> {
     const ROUND: u64 = 1 << 12;
     let (mut walk, mut scratch, progress) = (block.walk()?, Scratch::default(), task("ideals"));
     for _ in (0..2 * LONGEST_WALK / ROUND).take_while(|_| *least <= LONGEST_WALK.into()) {
@@ -143,7 +149,7 @@ fn walk(block: &Block, least: &Int, mut visit: impl FnMut(&mut Member)) -> Resul
         let (mut fuel, mut found) = (ROUND, 0);
         loop {
             match walk.advance(&mut fuel)? {
-                Stop::Found => visit(&mut walk.member(&mut scratch)),
+                Stop::Found => visit(&mut walk.member(&mut scratch))?,
                 Stop::OutOfFuel => break,
                 Stop::Finished => return Ok(()),
             }
