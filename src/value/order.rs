@@ -125,7 +125,12 @@ impl Value {
 
     /// The set that these values make in braces. It remembers them as they stand, for [`Self::to_sequence`].
     pub(crate) fn braces(items: Vec<Self>) -> Result<Self> {
-        Self::typed_set(sorted_and_thinned(items.clone())?, items)
+        Self::typed_set(sorted_and_thinned(items.clone())?, items, false)
+    }
+
+    /// The same for values that were listed one by one, which [`Self::literal_entries`] gives back.
+    pub(crate) fn literal_braces(items: Vec<Self>) -> Result<Self> {
+        Self::typed_set(sorted_and_thinned(items.clone())?, items, true)
     }
 
     /// The set of these values, which hold nothing lazy, in the order of their first occurrences.

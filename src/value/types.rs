@@ -65,6 +65,8 @@ pub(crate) struct Collection {
     pub(crate) items: Vec<Value>,
     /// What stood in a set's braces, in that order and with any repeats.
     pub(super) typed: Option<Box<[Value]>>,
+    /// Whether those were listed one by one, as in `{4, 2, 2}`, which is how Macaulay2 writes a list.
+    is_literal: bool,
     /// A set's indices in sorted order, once they are needed.
     pub(super) sorted: OnceLock<Vec<usize>>,
     nesting: Nesting,
@@ -194,13 +196,13 @@ impl Record {
 impl Value {
     /// The elements of a set must be distinct, and hold nothing lazy.
     pub(crate) fn collection(kind: Kind, items: Vec<Self>) -> Result<Self> {
-        let nesting = Nesting::around(&items)?;
-        Ok(Self::Collection(Arc::new(Collection { kind, items, typed: None, sorted: OnceLock::new(), nesting })))
+        let (nesting, sorted) = (Nesting::around(&items)?, OnceLock::new());
+        Ok(Self::Collection(Arc::new(Collection { kind, items, typed: None, is_literal: false, sorted, nesting })))
     }
 
-    pub(super) fn typed_set(items: Vec<Self>, typed: Vec<Self>) -> Result<Self> {
-        let (nesting, typed) = (Nesting::around(&items)?, Some(typed.into()));
-        Ok(Self::Collection(Arc::new(Collection { kind: Kind::Set, items, typed, sorted: OnceLock::new(), nesting })))
+    pub(super) fn typed_set(items: Vec<Self>, typed: Vec<Self>, is_literal: bool) -> Result<Self> {
+        let (nesting, typed, sorted) = (Nesting::around(&items)?, Some(typed.into()), OnceLock::new());
+        Ok(Self::Collection(Arc::new(Collection { kind: Kind::Set, items, typed, is_literal, sorted, nesting })))
     }
 
     pub(crate) fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Result<Self> {
@@ -266,6 +268,15 @@ impl Value {
     /// Whether it is a set that remembers what stood in its braces.
     pub(crate) fn is_typed_set(&self) -> bool {
         matches!(self, Self::Collection(set) if set.typed.is_some())
+    }
+
+    /// The entries of a set that was written as `{4, 2, 2}`, as they stood.
+    #[inline]
+    pub(crate) fn literal_entries(&self) -> Option<&[Self]> {
+        match self {
+            Self::Collection(set) if set.is_literal => set.typed.as_deref(),
+            _ => None,
+        }
     }
 
     /// Fails for a function, and for what holds one.
