@@ -18,6 +18,14 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub(crate) const NOT_MONOMIAL: &str = "ssq has monomial ideals only: for any other, take its initial ideal (leadTerm) or \
                                        generic initial ideal (gin) in Macaulay2, and paste that";
 
+/// The advice for a path that has a control character, which a backslash has most likely made.
+pub(crate) const ESCAPE_IN_PATH: &str =
+    "in a string, \\n, \\r and \\t stand for such characters: put / between folders, which works on Windows too";
+
+pub(crate) fn has_control_character(path: &Path) -> bool {
+    path.to_string_lossy().contains(char::is_control)
+}
+
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -103,6 +111,9 @@ impl Error {
     pub(crate) fn file(action: &str, path: &Path, error: &io::Error) -> Self {
         // A closed pipe ends the program quietly only if it is standard output.
         let kind = Some(error.kind()).filter(|&kind| kind != io::ErrorKind::BrokenPipe).unwrap_or(io::ErrorKind::Other);
+        if has_control_character(path) {
+            return Self::of(ErrorKind::Io(kind), format!("cannot {action} {path:?}: {error}")).with_help(ESCAPE_IN_PATH);
+        }
         Self::of(ErrorKind::Io(kind), format!("cannot {action} {}: {error}", path.display()))
     }
 
