@@ -15,8 +15,8 @@ use crate::source::Span;
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// The advice for an ideal that is not monomial.
-pub(crate) const NOT_MONOMIAL: &str = "ssq has monomial ideals only: for any other, take its initial ideal (leadTerm) or \
-                                       generic initial ideal (gin) in Macaulay2, and paste that";
+pub(crate) const NOT_MONOMIAL: &str = "ssq has monomial ideals only: for any other, paste what Macaulay2 prints for its \
+                                       initial ideal, toString ideal leadTerm I, or the generic one, toString gin I";
 
 /// The advice for a path that has a control character, which a backslash has most likely made.
 pub(crate) const ESCAPE_IN_PATH: &str =
