@@ -73,7 +73,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
             last.map_or_else(|| fail("there is no last element: this is empty"), Ok)
         },
     )
-    .computes(Primitive::Last),
+    .computes(Primitive::Last)
+    .runs(|_| Some(Goal::Last)),
     Builtin::new(
         "index_of",
         &[value("S"), value("x")],

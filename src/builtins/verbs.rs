@@ -193,7 +193,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
          ideal.",
         (
             "explain(count(almost_lex(200)))",
-            r#""source: almost_lex(200, QQ[x0..x3])\ncount: by the dynamic programme for almost lexsegment ideals; no ideal is listed""#,
+            r#""source: almost_lex(200, QQ[x0..x3])\ncount: by the dynamic programme for almost lexsegment ideals; no ideal is listed\n  if that fails: by a slower search in little memory""#,
         ),
         |call| Ok(call.values.pop().unwrap_or_else(|| Value::report("no plan is needed: this reads no family"))),
     )

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ssq_core::{Family, Measure, Member};
 
 use super::compile::{Program, Scratch};
-use super::cost::{Forced, is_forced};
+use super::forced::{Forced, is_forced};
 use super::key::Key;
 use super::memo::Memo;
 use super::shape::{Reads, Shape};

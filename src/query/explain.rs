@@ -1,10 +1,11 @@
 //! A plan in words: one line for its source, for each thing done on the way, and for its verb.
 
 use ssq_core::Family;
+use ssq_core::methods::{Allowance, Attempt, Goal, Method, Strategy};
 
+use super::conjuncts::split_conjunction;
 use super::element::PlannedKey;
-use super::plan::{Access, Barrier, Engine, Fold, Method, Pass, Phase, Plan, Producer, Stage};
-use super::rules::split_conjunction;
+use super::plan::{Access, Barrier, Finish, Pass, Phase, Plan, Producer, Ranks, Stage, Way, Window};
 use super::shape::{Insight, Reads, Shape, measures_of};
 use crate::value::Value;
 
@@ -19,12 +20,7 @@ impl Plan {
             lines.push(format!("{text}: {}", barrier.in_words(pass)));
         }
         self.last.add_lines(&mut lines);
-        let cap = self.finish.cap.map(|cap| format!("; at most {cap}")).unwrap_or_default();
-        lines.push(format!(
-            "{}: {}{cap}",
-            self.finish.verb,
-            self.finish.method.in_words(&self.last, &self.finish.keys)
-        ));
+        lines.push(format!("{}: {}", self.finish.verb, self.finish.in_words(&self.last)));
         lines.join("\n")
     }
 }
@@ -66,6 +62,10 @@ impl Pass {
                 Stage::Map(key) => lines.push(format!("map({}): element by element", key.key.text())),
                 Stage::Select(names, _) => lines.push(format!("select({}): element by element", names.join(", "))),
             }
+        }
+        if let Some(leap) = &self.leap {
+            let conditions = leap.conditions.iter().map(Shape::to_string).collect::<Vec<_>>().join(" and ");
+            lines.push(format!("  if hardly any pass, a visit leaps to them by a decision diagram: {conditions}"));
         }
     }
 
@@ -126,21 +126,49 @@ impl Barrier {
     fn in_words(&self, pass: &Pass) -> String {
         match self {
             Self::Take(count) => format!("stops after {count}"),
-            Self::Skip(count) => format!("passes over {count}"),
-            Self::Shard(_) if pass.access >= Access::Folds => {
-                "a range of ranks from a decision diagram; the other shards are not walked".to_owned()
+            Self::Skip(count, Way::Strategy(strategy)) => {
+                format!("passes over {count}; {}", strategy_in_words(strategy, pass, &[]))
             }
-            Self::Shard(_) => "a range of positions".to_owned(),
-            Self::Sort { keys, first: Some(count), method, .. } => {
-                format!("keeps only {count}; {}", method.in_words(pass, keys))
+            Self::Skip(count, _) => format!("passes over {count}"),
+            Self::Shard(cut) => match cut.ranks.as_ref().filter(|_| pass.access >= Access::Questions) {
+                Some(ranks) => format!("a range of ranks; the other shards are not walked{}", ranks.in_words(pass)),
+                None => "a range of positions".to_owned(),
+            },
+            Self::Sort { keys, first: Some(count), way, .. } => {
+                format!("keeps only {count}; {}", way.in_words(pass, keys))
             }
-            Self::Sort { keys, first: None, method, .. } => format!("keeps all; {}", method.in_words(pass, keys)),
-            Self::Best { key, method, .. } => method.in_words(pass, std::slice::from_ref(key)),
+            Self::Sort { keys, first: None, way, .. } => format!("keeps all; {}", way.in_words(pass, keys)),
+            Self::Best { key, way, .. } => way.in_words(pass, std::slice::from_ref(key)),
         }
     }
 }
 
-impl Method {
+impl Finish {
+    fn in_words(&self, pass: &Pass) -> String {
+        let mut words = match &self.ranks {
+            Some(_) if !pass.is_filtered() => "by rank; no other ideal is listed".to_owned(),
+            _ => self.way.in_words(pass, &self.keys),
+        };
+        let Window { start, end } = self.window.unwrap_or(Window::ALL);
+        let mut window = end.map(|end| format!("; at most {end}")).unwrap_or_default();
+        window.extend((start > 0).then(|| format!("; less the first {start}")));
+        words.insert_str(words.find('\n').unwrap_or(words.len()), &window);
+        words.extend(self.ranks.as_ref().map(|ranks| ranks.in_words(pass)));
+        words
+    }
+}
+
+impl Ranks {
+    fn in_words(&self, pass: &Pass) -> String {
+        let methods = |strategy: &Strategy| {
+            let methods = strategy.attempts.iter().map(|attempt| attempt_in_words(attempt, pass));
+            methods.collect::<Vec<_>>().join(", or else by ")
+        };
+        format!("\n  counted by {}\n  ranks are found by {}", methods(&self.count), methods(&self.find))
+    }
+}
+
+impl Way {
     fn in_words(&self, pass: &Pass, keys: &[PlannedKey]) -> String {
         let words = match self {
             _ if pass.contradiction.is_some() => "no ideal is listed",
@@ -150,27 +178,45 @@ impl Method {
             Self::Visit => return pass.visit_in_words(keys),
             Self::Length => "the length, which is known without reading an element",
             Self::Membership => "the value itself is tested; nothing is listed",
-            Self::RisingBounds => "by rising bounds on the regularity, until one leaves an ideal",
-            Self::LexIdeal(_) => "by Gotzmann's theorem, from the lexicographic ideal",
-            Self::Fold(fold) if fold.is_trial => {
-                let (engine, visit) = (fold.engine_in_words(pass), pass.visit_in_words(keys));
-                return format!("class by class from {engine}, if that is quicker than a visit; otherwise {visit}");
-            }
-            Self::Fold(fold) => return format!("by {}; no ideal is listed", fold.engine_in_words(pass)),
+            Self::Strategy(strategy) => return strategy_in_words(strategy, pass, keys),
         };
         words.to_owned()
     }
 }
 
-impl Fold {
-    fn engine_in_words(&self, pass: &Pass) -> &'static str {
-        const LEX: &str = "the dynamic programme for almost lexsegment ideals";
-        match self.engine {
-            Engine::Diagram if pass.family.as_ref().is_some_and(Family::is_almost_lex) => LEX,
-            Engine::Diagram => "a decision diagram",
-            Engine::AlmostLex => "the dynamic programme for almost lexsegment ideals, which attain the maximum",
-            Engine::Product => "a product formula",
-            Engine::Shortcut(shortcut) => shortcut.description(),
+/// One line for the first attempt, and an indented one for the others.
+fn strategy_in_words(strategy: &Strategy, pass: &Pass, keys: &[PlannedKey]) -> String {
+    let Some((first, others)) = strategy.attempts.split_first() else { return String::new() };
+    let method = attempt_in_words(first, pass);
+    let mut words = match (first.allowance, strategy.question.goal) {
+        (Allowance::AsLongAsAVisit, _) => {
+            let visit = pass.visit_in_words(keys);
+            format!("class by class from {method}, if that is quicker than a visit; otherwise {visit}")
         }
+        (_, Goal::Skip(_)) => format!("by rank after a count by {method}, if that is quicker than a visit"),
+        (Allowance::Time(_), _) => format!("by {method}, if that is quicker than a visit"),
+        (Allowance::Unlimited, _) => format!("by {method}; no ideal is listed"),
+    };
+    let is_told = |attempt: &&Attempt| attempt.method == Method::Visit && first.allowance != Allowance::Unlimited;
+    let others: Vec<String> =
+        others.iter().filter(|attempt| !is_told(attempt)).map(|attempt| attempt_in_words(attempt, pass)).collect();
+    if !others.is_empty() {
+        words += &format!("\n  if that fails: by {}", others.join(", or else by "));
+    }
+    words
+}
+
+fn attempt_in_words(attempt: &Attempt, pass: &Pass) -> String {
+    let method = match attempt.method {
+        Method::Diagram if pass.family.as_ref().is_some_and(Family::is_almost_lex) => {
+            "the dynamic programme for almost lexsegment ideals"
+        }
+        method => method.description(),
+    };
+    // An estimate is good for a power of ten at best, and below a second nobody asks.
+    match attempt.seconds.map(|seconds| seconds.log10().round() as i32) {
+        Some(power @ 0..=3) => format!("{method} (roughly {} s)", 10_u32.pow(power.unsigned_abs())),
+        Some(4..) => format!("{method} (hours or more)"),
+        _ => method.to_owned(),
     }
 }

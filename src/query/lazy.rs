@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use ssq_core::runtime::deeper;
 use ssq_core::{Direction, Ring};
 
-use super::cost::LONGEST_START;
+use super::cutoffs::LONGEST_START;
 use super::explain::collection_in_words;
 use super::key::Keys;
 use super::logical::{Goal, Origin, Query, Step};

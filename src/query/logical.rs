@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ssq_core::{Direction, Family};
 
-use super::cost::DEEPEST_QUERY;
+use super::cutoffs::DEEPEST_QUERY;
 use super::key::{Among, Key, Keys, or_itself};
 use super::plan::KeptResults;
 use crate::error::Result;
@@ -63,6 +63,7 @@ pub(crate) enum Goal<'a> {
     Group(&'a Keys),
     Distinct,
     Sample,
+    Last,
 }
 
 impl Query {
@@ -97,14 +98,6 @@ impl Query {
 
     pub(crate) fn skip(self, count: u64) -> Self {
         self.then(Step::Skip(count))
-    }
-
-    /// What `maximize` leaves is cut before any condition that follows it.
-    pub(crate) fn shard(mut self, index: u64, parts: u64) -> Self {
-        let is_barrier = |step: &Step| !matches!(step, Step::Filter(..) | Step::Map(_) | Step::Select(..));
-        let best = self.steps.iter().rposition(is_barrier).filter(|&last| matches!(self.steps[last], Step::Best(..)));
-        self.steps.insert(best.map_or(self.steps.len(), |best| best + 1), Step::Shard { index, parts });
-        self
     }
 
     pub(crate) fn sort(self, keys: &Keys) -> Self {

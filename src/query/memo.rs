@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use ssq_core::Member;
 use ssq_core::runtime::reserve;
 
-use super::cost::{MEMO_ENTRIES, MEMO_HEADROOM};
+use super::cutoffs::{MEMO_ENTRIES, MEMO_HEADROOM};
 use super::shape::Reads;
 use crate::error::Result;
 use crate::value::Value;

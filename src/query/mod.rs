@@ -2,18 +2,24 @@
 //!
 //! 1. A [`Query`] is the logical plan: an origin and the steps that the user wrote. Making one runs nothing.
 //! 2. Each key is unfolded into a [`Shape`], which says what it computes from an ideal of the family.
-//! 3. The `planner` goes through the steps once. The `rules` rewrite the conditions, `cost` picks a method for each
-//!    verb, and `compile` turns the keys that remain into programs on machine words. The outcome is a `Plan`.
+//! 3. The `planner` goes through the steps once. The `rules` rewrite what it finds, `ways` asks the core for the methods
+//!    to try, and `compile` turns the keys into programs on machine words. The outcome is a `Plan`.
 //! 4. `execute` runs the plan, or `explain` prints it. Neither makes a choice that the plan does not state.
 //!
 //! Everything rests on one invariant: a plan may change how long a query takes, and never what it gives. Where a
-//! shape, a program or a fold cannot answer, the key itself is run on the ideal.
+//! shape, a program or a method cannot answer, the key itself is run on the ideal. The one decision that does show in
+//! results is where a shard is cut, and `cut` holds it.
 
 mod compile;
-mod cost;
+mod conjuncts;
+mod cut;
+mod cutoffs;
 mod element;
+#[cfg(test)]
+mod examples;
 mod execute;
 mod explain;
+mod forced;
 mod key;
 mod lazy;
 mod logical;
@@ -23,9 +29,10 @@ mod planner;
 mod rules;
 mod shape;
 mod verbs;
+mod ways;
 
-pub(crate) use cost::CONSTANT_TRIAL;
-pub use cost::{Forced, with_forced};
+pub(crate) use cutoffs::CONSTANT_TRIAL;
+pub use forced::{Forced, with_forced};
 pub(crate) use key::{Key, Keys};
 pub(crate) use logical::{Goal, Query};
 pub(crate) use shape::{DEEPEST_SHAPE, Deferred, Insight, LARGEST_SHAPE, Primitive, Reads, Shape};

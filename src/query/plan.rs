@@ -6,7 +6,8 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use ssq_core::{Condition, Direction, Family, Measure, Shortcut};
+use ssq_core::methods::{Question, Strategy};
+use ssq_core::{Condition, Direction, Family};
 
 use super::element::PlannedKey;
 use super::shape::Shape;
@@ -44,8 +45,9 @@ pub(super) enum Access {
     Values,
     /// It is a stretch of a family, which can only be visited.
     Prefix,
-    /// It is a family that folds work on. For want of memory, a barrier may leave a list of its ideals instead.
-    Folds,
+    /// It is a family that answers questions without a visit. For want of memory, a barrier may leave a list of its
+    /// ideals instead.
+    Questions,
     /// It is a family that can also build conditions into its search.
     Search,
 }
@@ -55,10 +57,22 @@ pub(super) struct Pass {
     pub(super) access: Access,
     /// A family that holds all the ideals which enter the pass and meet its pushed conditions.
     pub(super) family: Option<Family>,
+    /// Whether `family` holds no others. After a barrier, which of them enter is known only once that has run.
+    pub(super) is_known: bool,
     /// The conditions that the search enforces, each with the shape that it came from.
     pub(super) pushed: Vec<(Condition, Shape)>,
     /// A condition that no ideal meets, if there is one.
     pub(super) contradiction: Option<String>,
+    pub(super) stages: Vec<Stage>,
+    pub(super) leap: Option<Arc<Leap>>,
+}
+
+/// How a visit can go straight to the ideals that pass the first conditions of its pass, by a decision diagram.
+pub(super) struct Leap {
+    pub(super) conditions: Vec<Shape>,
+    /// It has the measures that the conditions read.
+    pub(super) question: Question,
+    /// The stages without those conditions.
     pub(super) stages: Vec<Stage>,
 }
 
@@ -68,17 +82,18 @@ pub(super) enum Stage {
     Filter(PlannedKey, bool),
     Map(PlannedKey),
     Select(Names, Vec<PlannedKey>),
-    /// Takes back the maps before it. No plan has it: a cut that cannot use its sieve adds it.
+    /// Replaces the element by the one that entered the pass. It follows the [`Cut::unsieved`] stages, whose maps the
+    /// next pass does again.
     Restore,
 }
 
 #[derive(Clone)]
 pub(super) enum Barrier {
     Take(u64),
-    Skip(u64),
-    Shard(Cut),
-    Sort { keys: Vec<PlannedKey>, first: Option<u64>, method: Method, kept: Kept },
-    Best { key: PlannedKey, direction: Direction, method: Method, leaves: Access, kept: Kept },
+    Skip(u64, Way),
+    Shard(Box<Cut>),
+    Sort { keys: Vec<PlannedKey>, first: Option<u64>, way: Way, kept: Kept },
+    Best { key: PlannedKey, direction: Direction, way: Way, leaves: Access, kept: Kept },
 }
 
 /// Part `index` of `parts`.
@@ -90,8 +105,10 @@ pub(super) struct Cut {
     pub(super) sieve: Vec<Shape>,
     /// The stages of the pass before the cut, with the sieve still in them. They run if the sieve raises an error.
     pub(super) unsieved: Vec<Stage>,
-    /// If given, the sieve applies only where this family is vast. See `rules::cut`.
+    /// If given, the sieve applies only where this family is vast. See `cut`.
     pub(super) only_if_vast: Option<Family>,
+    /// If the input is a family.
+    pub(super) ranks: Option<Ranks>,
 }
 
 #[derive(Clone)]
@@ -99,14 +116,23 @@ pub(super) struct Finish {
     /// The verb that was asked for.
     pub(super) verb: &'static str,
     pub(super) keys: Vec<PlannedKey>,
-    pub(super) method: Method,
-    /// For a count, the number past which it need not go.
-    pub(super) cap: Option<u64>,
+    pub(super) way: Way,
+    /// For a verb that takes ideals by their ranks.
+    pub(super) ranks: Option<Ranks>,
+    /// For a count, the positions of the elements that count.
+    pub(super) window: Option<Window>,
+}
+
+/// The positions from `start` up to `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Window {
+    pub(super) start: u64,
+    pub(super) end: Option<u64>,
 }
 
 /// How a verb gets its answer.
 #[derive(Clone)]
-pub(super) enum Method {
+pub(super) enum Way {
     /// The elements are passed on as they come.
     Stream,
     /// The elements are read until one settles the question.
@@ -117,33 +143,15 @@ pub(super) enum Method {
     Length,
     /// The value in question is tested, and no element is read.
     Membership,
-    Fold(Fold),
-    /// The least regularity is the first bound that leaves an ideal.
-    RisingBounds,
-    /// The greatest regularity is that of the lexicographic ideal, which is given.
-    LexIdeal(u64),
+    /// The family is asked a question, whose measures determine the conditions and the keys.
+    Strategy(Strategy),
 }
 
-/// The ideals are taken class by class, where a class is those that agree in the measures.
+/// How the ideals of given ranks are found.
 #[derive(Clone)]
-pub(super) struct Fold {
-    /// They are sorted, and determine the conditions and the keys.
-    pub(super) measures: Vec<Measure>,
-    pub(super) engine: Engine,
-    /// Whether only the classes that no other beats are worked out.
-    pub(super) is_front: bool,
-    /// Whether its cost is unknown, so that it gets only as long as a visit would take.
-    pub(super) is_trial: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Engine {
-    Diagram,
-    /// The diagram of the almost lexsegment ideals alone, which have the greatest Betti numbers.
-    AlmostLex,
-    /// The family's own count, where that is a product formula.
-    Product,
-    Shortcut(Shortcut),
+pub(super) struct Ranks {
+    pub(super) count: Strategy,
+    pub(super) find: Strategy,
 }
 
 /// The elements that a source or a barrier yields when the plan runs.
@@ -163,6 +171,7 @@ pub(super) enum Feed {
 pub(super) struct Pipeline {
     pub(super) feed: Feed,
     pub(super) stages: Vec<Stage>,
+    pub(super) leap: Option<Arc<Leap>>,
 }
 
 /// The result of a barrier, once it has run.
@@ -175,6 +184,31 @@ pub(super) struct KeptResults([Kept; 4]);
 impl KeptResults {
     pub(super) fn leaving(&self, access: Access) -> Kept {
         self.0[access as usize].clone()
+    }
+}
+
+impl Pass {
+    pub(super) fn new(access: Access, family: Option<Family>, stages: Vec<Stage>) -> Self {
+        Self { access, family, is_known: false, pushed: Vec::new(), contradiction: None, stages, leap: None }
+    }
+
+    pub(super) fn is_filtered(&self) -> bool {
+        conditions(&self.stages).next().is_some()
+    }
+}
+
+impl Window {
+    pub(super) const ALL: Self = Self { start: 0, end: None };
+
+    /// Its first `count` positions. `None` if a position outgrows 64 bits.
+    pub(super) fn take(self, count: u64) -> Option<Self> {
+        let end = self.start.checked_add(count)?;
+        Some(Self { end: Some(self.end.map_or(end, |own| own.min(end))), ..self })
+    }
+
+    /// All but its first `count` positions. `None` if a position outgrows 64 bits.
+    pub(super) fn skip(self, count: u64) -> Option<Self> {
+        Some(Self { start: self.start.checked_add(count)?, ..self })
     }
 }
 

@@ -1,18 +1,19 @@
-//! From the logical plan to the plan: one trip through the steps, which applies the rules and asks for the costs.
+//! From the logical plan to the plan: one trip through the steps, which applies the rules and asks for the methods.
 
 use std::sync::Arc;
 
-use ssq_core::{Direction, Family, Measure};
+use ssq_core::methods::Goal as Asked;
+use ssq_core::{Condition, Direction, Family, Interval, Measure};
 
-use super::cost::{self, Need};
+use super::cut;
 use super::element::PlannedKey;
 use super::key::{Among, Key, Keys, or_itself};
 use super::logical::{Goal, Origin, Query, Step};
 use super::plan::{
-    Access, Barrier, Cut, Finish, KeptResults, Method, Pass, Phase, Plan, Producer, Stage, conditions, keep_all, maps,
+    Access, Barrier, Cut, Finish, KeptResults, Pass, Phase, Plan, Producer, Stage, Way, Window, keep_all, maps,
 };
-use super::rules;
-use super::shape::{DEEPEST_SHAPE, Insight, LARGEST_SHAPE, Reads, Shape, measures_of};
+use super::rules::{Filter, RULES};
+use super::shape::{DEEPEST_SHAPE, Insight, LARGEST_SHAPE, Reads, Shape};
 use crate::error::Result;
 use crate::syntax::operator::Operator;
 use crate::value::{Names, Value};
@@ -24,7 +25,7 @@ struct Planner {
     pass: Pass,
     /// The element after the stages, in terms of the ideal that entered them.
     element: Shape,
-    /// The family whose size decides whether a later cut is sieved. See `rules::cut`.
+    /// The family whose size decides whether a later cut is sieved. See `cut`.
     sieve_only_if_vast: Option<Family>,
 }
 
@@ -35,14 +36,52 @@ impl Query {
             Origin::Value(value) => (Producer::Collection(value.clone()), None),
             Origin::Union(sets) => (Producer::Union(disjoint_plans(sets)?), None),
         };
-        let last_cut = self.steps.iter().rposition(|step| matches!(step, Step::Shard { .. }));
-        let mut planner = Planner::new(family, if last_cut.is_some() { Insight::Cut } else { Insight::Full });
+        let mut planner = Planner::new(family, cut::insight_before(&self.steps));
         for (position, step) in self.steps.iter().enumerate() {
-            planner.step(step, self.steps.get(position + 1), last_cut == Some(position))?;
+            planner.step(step, &self.steps[position + 1..])?;
         }
         let goal = if matches!(goal, Goal::Member) && !self.knows_members() { Goal::Search("in", None) } else { goal };
         let finish = planner.finish(goal)?;
-        Ok(Plan { source, phases: planner.phases, last: planner.pass, finish })
+        let mut plan = Plan { source, phases: planner.phases, last: planner.pass, finish };
+        RULES.iter().for_each(|rule| rule.rewrite_plan(&mut plan));
+        plan.choose_way(goal);
+        Ok(plan)
+    }
+}
+
+impl Plan {
+    fn choose_way(&mut self, goal: Goal) {
+        let has_length = self.has_length();
+        let is_prefix = self.phases.last().is_some_and(|phase| matches!(phase.barrier, Barrier::Take(_)));
+        let (last, Finish { keys, way, ranks, window, .. }) = (&self.last, &mut self.finish);
+        *way = match goal {
+            Goal::List => Way::Stream,
+            Goal::Member => Way::Membership,
+            Goal::Search(..) => Way::Search,
+            Goal::Group(_) | Goal::Product(_) => Way::Visit,
+            Goal::Count if has_length && *window == Some(Window::ALL) => Way::Length,
+            Goal::Count => last.way_to_count(window.unwrap_or(Window::ALL)),
+            Goal::Sample | Goal::Last if last.is_filtered() => last.way(Asked::Select, keys),
+            Goal::Sample | Goal::Last => Way::Visit,
+            Goal::Extreme(_, direction) => last.way_to_extreme(&keys[0], direction),
+            Goal::Sum(_) | Goal::Tally(_) | Goal::Distinct => last.way(Asked::Tally, keys),
+        };
+        *ranks = match goal {
+            _ if is_prefix || last.is_filtered() && matches!(way, Way::Visit) => None,
+            Goal::Sample => last.ranks(Asked::Draw, last.is_filtered()),
+            Goal::Last => last.ranks(Asked::Rank, last.is_filtered()),
+            _ => None,
+        };
+    }
+
+    /// Whether the input of the last pass knows its size, and all of it comes through.
+    fn has_length(&self) -> bool {
+        let knows_size = match self.phases.last().map(|phase| &phase.barrier) {
+            Some(Barrier::Take(_) | Barrier::Skip(..)) => false,
+            Some(Barrier::Shard(_)) => true,
+            _ => self.last.family.is_none(),
+        };
+        knows_size && keep_all(&self.last.stages) && self.last.pushed.is_empty()
     }
 }
 
@@ -57,12 +96,6 @@ fn disjoint_plans(sets: &[(Query, Value)]) -> Result<Vec<Plan>> {
     (0..sets.len()).map(plan).collect()
 }
 
-impl Pass {
-    fn new(access: Access, family: Option<Family>, stages: Vec<Stage>) -> Self {
-        Self { access, family, pushed: Vec::new(), contradiction: None, stages }
-    }
-}
-
 impl Planner {
     fn new(family: Option<Family>, insight: Insight) -> Self {
         let (access, element) =
@@ -70,13 +103,13 @@ impl Planner {
         Self {
             insight,
             phases: Vec::new(),
-            pass: Pass::new(access, family, Vec::new()),
+            pass: Pass { is_known: true, ..Pass::new(access, family, Vec::new()) },
             element,
             sieve_only_if_vast: None,
         }
     }
 
-    fn step(&mut self, step: &Step, next: Option<&Step>, is_last_cut: bool) -> Result<()> {
+    fn step(&mut self, step: &Step, later: &[Step]) -> Result<()> {
         let text = step.describe(false);
         match step {
             Step::Filter(key, wanted) => self.filter(key, *wanted, &[]),
@@ -90,9 +123,9 @@ impl Planner {
                 self.skip(*count, text);
                 Ok(())
             }
-            Step::Shard { index, parts } => self.shard(*index, *parts, is_last_cut, text),
+            Step::Shard { index, parts } => self.shard(*index, *parts, cut::insight_before(later), text),
             Step::Sort(keys, kept) => {
-                let first = if let Some(Step::Take(count)) = next { Some(*count) } else { None };
+                let first = if let Some(Step::Take(count)) = later.first() { Some(*count) } else { None };
                 self.sort(keys, first, kept, text)
             }
             Step::Best(key, direction, kept) => self.best(key, *direction, kept, text),
@@ -125,35 +158,16 @@ impl Planner {
         keys.iter().map(|key| self.key(key)).collect()
     }
 
-    /// Builds what it can of the condition into the search, and leaves a stage for the rest.
+    /// Applies the rules to a condition, and leaves a stage for what is still to be tested.
     fn filter(&mut self, key: &Arc<dyn Key>, wanted: bool, enforced: &[Shape]) -> Result<()> {
-        let mut tested = Vec::new();
-        for conjunct in rules::split_conjunction(self.shape(key)?, wanted, self.insight) {
-            match rules::decide_constant(&conjunct).filter(|_| self.insight == Insight::Full) {
-                Some(true) => {}
-                Some(false) => self.pass.contradiction = Some(key.text()),
-                None if enforced.iter().any(|known| known.is_same(&conjunct)) => {}
-                None => tested.extend(self.push(conjunct)),
-            }
-        }
-        rules::cheapest_first(&mut tested);
-        if let Some(shape) = Shape::chain(Operator::And, tested) {
+        let shape = self.shape(key)?;
+        let conjuncts = vec![if wanted { shape } else { Shape::Not(Box::new(shape)) }];
+        let mut filter = Filter { conjuncts, text: &|| key.text(), enforced, insight: self.insight };
+        RULES.iter().for_each(|rule| rule.rewrite_filter(&mut filter, &mut self.pass));
+        if let Some(shape) = Shape::chain(Operator::And, filter.conjuncts) {
             self.pass.stages.push(Stage::Filter(PlannedKey::new(key, shape, self.pass.family.as_ref()), wanted));
         }
         Ok(())
-    }
-
-    /// Gives the conjunct back if the search cannot enforce it.
-    fn push(&mut self, conjunct: Shape) -> Option<Shape> {
-        if let Some(family) = self.pass.family.as_ref().filter(|_| self.pass.access == Access::Search)
-            && let Some(condition) = rules::search_condition(&conjunct, family.ring(), self.insight)
-            && let Some(narrowed) = family.restricted(condition.clone())
-        {
-            self.pass.family = Some(narrowed);
-            self.pass.pushed.push((condition, conjunct));
-            return None;
-        }
-        Some(conjunct)
     }
 
     fn map(&mut self, key: &Arc<dyn Key>) -> Result<()> {
@@ -172,7 +186,7 @@ impl Planner {
 
     /// Where nothing is tested, the first ideals are taken before they are mapped.
     fn take(&mut self, count: u64, text: String) {
-        if self.pass.family.is_none() || conditions(&self.pass.stages).next().is_some() {
+        if self.pass.family.is_none() || self.pass.is_filtered() {
             return self.close(Barrier::Take(count), text, Access::Values, Vec::new());
         }
         let carried = std::mem::take(&mut self.pass.stages);
@@ -181,24 +195,25 @@ impl Planner {
 
     /// Where nothing is tested, the first ideals are left out before they are mapped.
     fn skip(&mut self, count: u64, text: String) {
-        if self.pass.access < Access::Folds || self.is_filtered() {
-            return self.close(Barrier::Skip(count), text, Access::Values, Vec::new());
+        if self.pass.access < Access::Questions || self.pass.is_filtered() {
+            return self.close(Barrier::Skip(count, Way::Stream), text, Access::Values, Vec::new());
         }
         let carried = std::mem::take(&mut self.pass.stages);
-        self.close(Barrier::Skip(count), text, Access::Prefix, carried);
+        self.close(Barrier::Skip(count, self.pass.way(Asked::Skip(count), &[])), text, Access::Prefix, carried);
     }
 
     /// The stages run on the part alone, so that a costly filter is divided too.
-    fn shard(&mut self, index: u64, parts: u64, is_last_cut: bool, text: String) -> Result<()> {
+    fn shard(&mut self, index: u64, parts: u64, next_insight: Insight, text: String) -> Result<()> {
         let unsieved = std::mem::take(&mut self.pass.stages);
-        let foldable = self.pass.family.as_ref().filter(|_| self.pass.access >= Access::Folds);
-        let (sieve, carried) = rules::sieve_before_cut(&unsieved, foldable);
-        let access = rules::access_after_cut(self.pass.access, &self.phases);
+        let askable = self.pass.family.as_ref().filter(|_| self.pass.access >= Access::Questions);
+        let (sieve, carried) = cut::sieve(&unsieved, askable);
+        let access = cut::access_after(self.pass.access, &self.phases);
         let pushed = self.pass.pushed.iter().map(|(_, shape)| shape);
         let enforced: Vec<Shape> = pushed.chain(&sieve).cloned().collect();
-        let only_if_vast = self.sieve_only_if_vast.clone();
-        self.close(Barrier::Shard(Cut { index, parts, sieve, unsieved, only_if_vast }), text, access, carried);
-        if !is_last_cut {
+        let (only_if_vast, ranks) = (self.sieve_only_if_vast.clone(), self.pass.ranks(Asked::Rank, !sieve.is_empty()));
+        let cut = Box::new(Cut { index, parts, sieve, unsieved, only_if_vast, ranks });
+        self.close(Barrier::Shard(cut), text, access, carried);
+        if next_insight == Insight::Cut {
             return Ok(());
         }
         // Nothing that follows can move a cut, so the stages are planned again with all that can be seen.
@@ -213,95 +228,45 @@ impl Planner {
 
     fn sort(&mut self, keys: &Keys, first: Option<u64>, kept: &KeptResults, text: String) -> Result<()> {
         let keys = self.keys(keys)?;
-        let method = match self.measures(&keys).filter(|_| first.is_some()) {
-            Some(measures) => cost::fold(None, measures, Need::Selection, true),
-            None => Method::Visit,
-        };
-        let barrier = Barrier::Sort { keys, first, method, kept: kept.leaving(Access::Values) };
+        let way = if first.is_some() { self.pass.way(Asked::Select, &keys) } else { Way::Visit };
+        let barrier = Barrier::Sort { keys, first, way, kept: kept.leaving(Access::Values) };
         self.close(barrier, text, Access::Values, Vec::new());
         Ok(())
     }
 
     fn best(&mut self, key: &Arc<dyn Key>, direction: Direction, kept: &KeptResults, text: String) -> Result<()> {
         let key = self.key(key)?;
-        let is_foldable = |measures: &Vec<Measure>| self.insight == Insight::Full || rules::is_sieved_by(measures);
-        let (method, leaves) = match self.measures(std::slice::from_ref(&key)).filter(is_foldable) {
-            None => (Method::Visit, Access::Values),
+        let (pass, measures) = (&self.pass, self.pass.measures(std::slice::from_ref(&key)));
+        let is_allowed =
+            |family| self.insight == Insight::Full || measures.iter().all(|read| cut::may_read(family, read));
+        let (way, leaves) = match pass.family.as_ref().filter(|family| measures.is_some() && is_allowed(family)) {
+            None => (Way::Visit, Access::Values),
             // The extreme regularity becomes one more bound.
-            Some(_) if self.is_searchable_by(&key) => (self.extreme(&key, direction), Access::Search),
-            Some(measures) => (cost::fold(None, measures, Need::Selection, self.is_filtered()), Access::Folds),
+            Some(family) if self.is_searchable_by(family, &key) => {
+                (pass.way_to_extreme(&key, direction), Access::Search)
+            }
+            Some(_) => (pass.way_to_best(&key, direction), Access::Questions),
         };
-        if self.is_filtered() && self.sieve_only_if_vast.is_none() {
+        if self.pass.is_filtered() && self.sieve_only_if_vast.is_none() {
             self.sieve_only_if_vast = self.pass.family.clone();
         }
         let carried = if leaves == Access::Values { Vec::new() } else { maps(&self.pass.stages) };
-        self.close(Barrier::Best { key, direction, method, leaves, kept: kept.leaving(leaves) }, text, leaves, carried);
+        self.close(Barrier::Best { key, direction, way, leaves, kept: kept.leaving(leaves) }, text, leaves, carried);
         Ok(())
     }
 
-    fn is_filtered(&self) -> bool {
-        conditions(&self.pass.stages).next().is_some()
-    }
-
-    /// The family that enters the pass, if it is known already.
-    fn exact_family(&self) -> Option<&Family> {
-        self.pass.family.as_ref().filter(|_| self.phases.is_empty() && self.pass.contradiction.is_none())
-    }
-
-    /// The measures that determine the conditions and `keys`, if a fold can stand in for the pass.
-    fn measures(&self, keys: &[PlannedKey]) -> Option<Vec<Measure>> {
-        let is_foldable = self.pass.access >= Access::Folds && !self.pass.stages.iter().any(Stage::must_run);
-        let family = self.pass.family.as_ref().filter(|_| is_foldable)?;
-        measures_of(family, conditions(&self.pass.stages).chain(keys.iter().map(|key| &key.shape)))
-    }
-
-    fn is_searchable_by(&self, key: &PlannedKey) -> bool {
+    fn is_searchable_by(&self, family: &Family, key: &PlannedKey) -> bool {
         self.pass.access == Access::Search
-            && !self.is_filtered()
+            && !self.pass.is_filtered()
             && matches!(key.shape, Shape::Measure(Measure::Regularity))
+            && family.restricted(Condition::Regularity(Interval::default())).is_some()
     }
 
-    fn by_class(&self, keys: &[PlannedKey], need: Need) -> Method {
-        match self.measures(keys) {
-            Some(measures) => cost::fold(self.exact_family(), measures, need, self.is_filtered()),
-            None => Method::Visit,
-        }
-    }
-
-    fn extreme(&self, key: &PlannedKey, direction: Direction) -> Method {
-        let keys = std::slice::from_ref(key);
-        if self.is_filtered() || !rules::is_plain_measures(&key.shape) {
-            return self.by_class(keys, Need::Classes);
-        }
-        let searched = self.pass.family.as_ref().filter(|_| {
-            self.pass.access == Access::Search && self.pass.contradiction.is_none() && cost::may_avoid_visits()
-        });
-        let by_theorem = searched.zip(self.measures(keys)).and_then(|(family, measures)| {
-            rules::extreme_by_theorem(
-                family,
-                self.exact_family().is_some(),
-                &self.pass.pushed,
-                (&key.shape, measures),
-                direction,
-            )
-        });
-        by_theorem.unwrap_or_else(|| self.by_class(keys, Need::Front))
-    }
-
-    fn count(&mut self) -> Finish {
-        let cap = rules::cap_count(&mut self.phases, &mut self.pass);
-        let is_cut = matches!(self.phases.last(), Some(Phase { barrier: Barrier::Shard(_) | Barrier::Skip(_), .. }))
-            && self.pass.family.is_some();
-        let is_stored = self.pass.family.is_none()
-            && !self.phases.last().is_some_and(|last| matches!(last.barrier, Barrier::Take(_) | Barrier::Skip(_)));
-        let has_length = (is_cut || is_stored) && keep_all(&self.pass.stages) && self.pass.pushed.is_empty();
-        let method = if has_length { Method::Length } else { self.by_class(&[], Need::Classes) };
-        Finish { verb: "count", keys: Vec::new(), method, cap }
-    }
-
+    /// The verb with its keys. Its way is chosen once the rules have seen the whole plan.
     fn finish(&mut self, goal: Goal) -> Result<Finish> {
         let (verb, keys) = match goal {
-            Goal::Count => return Ok(self.count()),
+            Goal::Count => ("count", Vec::new()),
+            Goal::Last => ("last", Vec::new()),
             Goal::List => ("result", Vec::new()),
             Goal::Member => ("in", Vec::new()),
             Goal::Sample => ("sample", Vec::new()),
@@ -317,16 +282,8 @@ impl Planner {
             Goal::Group(keys) => ("group", self.keys(keys)?),
             Goal::Distinct => ("set", vec![self.key(&or_itself(None))?]),
         };
-        let method = match goal {
-            Goal::List => Method::Stream,
-            Goal::Member => Method::Membership,
-            Goal::Search(..) => Method::Search,
-            Goal::Group(_) | Goal::Product(_) => Method::Visit,
-            Goal::Sample => self.by_class(&keys, Need::Selection),
-            Goal::Extreme(_, direction) => self.extreme(&keys[0], direction),
-            Goal::Count | Goal::Sum(_) | Goal::Tally(_) | Goal::Distinct => self.by_class(&keys, Need::Classes),
-        };
-        Ok(Finish { verb, keys, method, cap: None })
+        let window = matches!(goal, Goal::Count).then_some(Window::ALL);
+        Ok(Finish { verb, keys, way: Way::Visit, ranks: None, window })
     }
 }
 

@@ -8,7 +8,7 @@ use ssq_core::Direction;
 use super::execute::Groups;
 use super::key::{Key, Keys};
 use super::logical::{Goal, Query};
-use super::plan::{Finish, Pipeline};
+use super::plan::{Finish, Pipeline, Window};
 use crate::error::Result;
 use crate::value::Value;
 
@@ -30,10 +30,7 @@ impl Query {
 
     pub(crate) fn count(&self) -> Result<BigInt> {
         let (pipeline, finish) = self.open(Goal::Count)?;
-        match finish.cap {
-            Some(cap) => pipeline.count_up_to(cap, &finish.method),
-            None => pipeline.count(&finish.method),
-        }
+        pipeline.count_in(finish.window.unwrap_or(Window::ALL), &finish.way)
     }
 
     /// Whether the condition has the `wanted` truth value for some element.
@@ -43,7 +40,7 @@ impl Query {
 
     pub(crate) fn sum(&self, key: Option<&Arc<dyn Key>>) -> Result<Value> {
         let (pipeline, finish) = self.open(Goal::Sum(key))?;
-        pipeline.sum(&finish.keys[0], &finish.method)
+        pipeline.sum(&finish.keys[0], &finish.way)
     }
 
     pub(crate) fn product(&self, key: Option<&Arc<dyn Key>>) -> Result<Value> {
@@ -52,27 +49,24 @@ impl Query {
     }
 
     pub(crate) fn last(&self) -> Result<Option<Value>> {
-        self.open(Goal::List)?.0.last()
+        let (pipeline, finish) = self.open(Goal::Last)?;
+        pipeline.last(&finish)
     }
 
     pub(crate) fn extreme(&self, key: Option<&Arc<dyn Key>>, direction: Direction) -> Result<Value> {
         let (pipeline, finish) = self.open(Goal::Extreme(key, direction))?;
-        pipeline.extreme(&finish.keys[0], direction, &finish.method)
+        pipeline.extreme(&finish.keys[0], direction, &finish.way)
     }
 
     pub(crate) fn tally(&self, keys: &Keys) -> Result<Groups<Value>> {
         let (pipeline, finish) = self.open(Goal::Tally(keys))?;
-        Ok(pipeline
-            .tally(&finish.keys, &finish.method)?
-            .into_iter()
-            .map(|(keys, count)| (keys, count.into()))
-            .collect())
+        Ok(pipeline.tally(&finish.keys, &finish.way)?.into_iter().map(|(keys, count)| (keys, count.into())).collect())
     }
 
     /// The distinct elements, sorted.
     pub(crate) fn distinct(&self) -> Result<Vec<Value>> {
         let (pipeline, finish) = self.open(Goal::Distinct)?;
-        Ok(pipeline.tally(&finish.keys, &finish.method)?.into_iter().flat_map(|(element, _)| element).collect())
+        Ok(pipeline.tally(&finish.keys, &finish.way)?.into_iter().flat_map(|(element, _)| element).collect())
     }
 
     pub(crate) fn group(&self, keys: &Keys) -> Result<Groups<Value>> {
@@ -83,6 +77,6 @@ impl Query {
 
     pub(crate) fn sample(&self, size: u64, seed: u64) -> Result<Value> {
         let (pipeline, finish) = self.open(Goal::Sample)?;
-        pipeline.sample(size, seed, &finish.method)
+        pipeline.sample(size, seed, &finish)
     }
 }

@@ -1,6 +1,6 @@
-//! The layers of docs/internals/architecture.md: nothing imports what stands above it, and no two files import each other.
+//! The layers of docs/internals/architecture.md: nothing imports what stands above it, and no imports run in a circle.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use crate::common::project;
@@ -52,16 +52,89 @@ fn imports_run_one_way() {
             for used in named_after(text, "crate::").filter(|_| !matches!(own, "lib" | "main" | "cli")) {
                 assert!(height(used).is_some() && height(used) <= height(own), "{} imports {used}", path.display());
             }
-            let name = path.file_name().unwrap().to_str().unwrap();
-            for sibling in named_after(text, "use super::").filter_map(|used| files.get(&path.with_file_name(used))) {
-                assert!(
-                    !named_after(sibling, "use super::").any(|used| used == name),
-                    "{} is in a cycle",
-                    path.display()
-                );
+        }
+    }
+}
+
+/// The paths that follow `crate::` or `super::` in a text, with braces multiplied out.
+fn paths(text: &str) -> Vec<Vec<String>> {
+    let mut found = Vec::new();
+    for (start, _) in text.match_indices("crate::").chain(text.match_indices("super::")) {
+        if text[..start].ends_with("::") || text[..start].ends_with("(in ") {
+            continue;
+        }
+        let (mut path, mut open) = (vec![String::new()], Vec::new());
+        for c in text[start..].split(';').next().unwrap().replace("::", "/").chars().chain([';']) {
+            match c {
+                '/' => path.push(String::new()),
+                '{' if path.last().is_some_and(String::is_empty) => open.push(path.clone()),
+                _ if c.is_alphanumeric() || c == '_' => path.last_mut().unwrap().push(c),
+                ',' | '}' if !open.is_empty() => {
+                    found.push(std::mem::replace(&mut path, open.last().unwrap().clone()));
+                    if c == '}' && open.pop().is_some() && open.is_empty() {
+                        break;
+                    }
+                }
+                _ if open.is_empty() => {
+                    found.push(path);
+                    break;
+                }
+                _ => {}
             }
         }
     }
+    found
+}
+
+/// A circle through the last module of `trail`, if there is one.
+fn circle(
+    imports: &BTreeMap<PathBuf, BTreeSet<PathBuf>>,
+    trail: &mut Vec<PathBuf>,
+    seen: &mut BTreeSet<PathBuf>,
+) -> bool {
+    imports.get(trail.last().unwrap()).into_iter().flatten().any(|next| {
+        trail.push(next.clone());
+        let found = *next == trail[0] || seen.insert(next.clone()) && circle(imports, trail, seen);
+        if !found {
+            trail.pop();
+        }
+        found
+    })
+}
+
+/// Each import counts for the two modules, files or folders, that lie side by side above its ends.
+#[test]
+fn no_imports_run_in_a_circle() {
+    let mut imports: BTreeMap<PathBuf, BTreeSet<PathBuf>> = BTreeMap::new();
+    for root in ["src", "core/src"].map(project) {
+        let mut files = BTreeMap::new();
+        sources(&root, &mut files);
+        for (file, text) in &files {
+            let own = if file.ends_with("mod") { file.parent().unwrap() } else { file };
+            for path in paths(text.split("#[cfg(test)]\nmod tests").next().unwrap()) {
+                let mut used = own.to_owned();
+                for name in path {
+                    match name.as_str() {
+                        "crate" => used.clone_from(&root),
+                        "super" => drop(used.pop()),
+                        _ => used.push(name),
+                    }
+                }
+                let shared = own.iter().zip(&used).take_while(|(a, b)| a == b).count();
+                if shared < own.iter().count().min(used.iter().count()) {
+                    let [from, to] = [own, &used].map(|path| path.iter().take(shared + 1).collect());
+                    imports.entry(from).or_default().insert(to);
+                }
+            }
+        }
+    }
+    assert!(imports[&project("src/query/planner")].contains(&project("src/query/rules")));
+    let through = |module: &PathBuf| {
+        let mut trail = vec![module.clone()];
+        circle(&imports, &mut trail, &mut BTreeSet::new()).then_some(trail)
+    };
+    let circles: Vec<_> = imports.keys().filter_map(through).collect();
+    assert!(circles.is_empty(), "{circles:#?}");
 }
 
 #[test]

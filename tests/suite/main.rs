@@ -34,7 +34,6 @@ mod points;
 mod properties;
 mod reference;
 mod round_trip;
-mod rules;
 mod shards;
 mod sums;
 #[cfg(unix)]

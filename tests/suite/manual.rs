@@ -67,16 +67,36 @@ fn every_example_prints_what_the_page_shows() {
     assert!(examples > 20);
 }
 
+/// The anchors that GitHub gives to the headings of a page.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("```").step_by(2).flat_map(str::lines);
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|&c| c.is_alphanumeric() || "-_".contains(c)).collect()
+    };
+    prose.filter(|line| line.starts_with('#')).map(anchor).collect()
+}
+
 #[test]
-fn every_link_leads_to_a_file() {
+fn every_link_leads_to_a_file_and_a_heading_and_every_page_has_a_link() {
+    let (mut broken, mut reached) = (Vec::new(), vec![project("README.md").canonicalize().unwrap()]);
     for (path, page) in pages() {
-        for target in page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
-            assert!(
-                target.starts_with("https:") || path.with_file_name(".").join(target).exists(),
-                "{}: {target}",
-                path.display()
-            );
+        let prose: String = page.split('`').step_by(2).collect();
+        let links = prose.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, anchor) = link.split_once('#').map_or((link, None), |(file, anchor)| (file, Some(anchor)));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(".").join(file) };
+            let has =
+                |anchor: &str| anchors(&std::fs::read_to_string(&target).unwrap()).iter().any(|own| own == anchor);
+            match target.canonicalize() {
+                Ok(target) if anchor.is_none_or(has) => reached.push(target),
+                _ => broken.push(format!("{}: {link}", path.display())),
+            }
         }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+    for (path, _) in pages() {
+        assert!(reached.contains(&path.canonicalize().unwrap()), "nothing links to {}", path.display());
     }
 }
 

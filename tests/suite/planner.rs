@@ -28,13 +28,14 @@ const FAMILIES: &[&str] = &[
     "enumerate(z^2 + 2z + 1, PP(2))",
 ];
 
-const METHODS: [Option<Forced>; 8] = [
+const METHODS: [Option<Forced>; 9] = [
     None,
     Some(Forced::Visit),
     Some(Forced::Interpret),
     Some(Forced::Diagram),
     Some(Forced::Shortcut(0)),
     Some(Forced::Shortcut(1)),
+    Some(Forced::Shortcut(2)),
     Some(Forced::Sieve),
     Some(Forced::OutOfMemory),
 ];
@@ -311,9 +312,12 @@ fn explain_names_the_method_that_runs() {
         ("count(filter(enumerate(99), min(gens, degree) > 2))", "search: min(gens, degree) > 2"),
         ("count(filter(enumerate(99), 1 > 2))", "none is left"),
         ("count(take(enumerate(99), 10^9))", "at most 1000000000"),
+        ("count(drop(enumerate(150, PP(6)), 1))", "count: by one table of slices"),
+        ("sample(artinian(99, PP(2), kind = \"monomial\"), 1)", "ranks are found by a product formula"),
+        ("max(filter(enumerate(80), reg <= 14), ngens)", "max: by one table of slices"),
         ("sum(enumerate(99), I -> sum(gens(I), m -> degree(m) * reg(I)))", "compiled to machine words"),
         ("tally(enumerate(99), hilbert_series)", "once for each Hilbert function"),
-        ("tally(enumerate(9, kind = \"quasi-stable\"), reg)", "visits every ideal"),
+        ("tally(enumerate(9, kind = \"quasi-stable\"), ngens)", "visits every ideal"),
     ] {
         let plan = printed(&format!("explain({query})"));
         assert!(plan.contains(words), "{query}: {plan}");
@@ -328,4 +332,18 @@ fn a_costly_constant_waits_until_an_ideal_needs_it() {
         printed("count(filter(enumerate(8), reg > 4 and ngens < count(list(enumerate(45))) % 2 + 5))"),
         printed("n = count(enumerate(45)); count(filter(enumerate(8), reg > 4 and ngens < n % 2 + 5))")
     );
+}
+
+#[test]
+fn take_and_drop_refuse_where_a_number_past_64_bits_would_show() {
+    assert_eq!(printed("S = enumerate(9); [count(take(S, 10^30)), count(drop(S, 10^30))]"), "[17, 0]");
+    assert_eq!(printed("count(take(take(enumerate(1000), 10^30), 2))"), "2");
+    for query in [
+        "count(take(S, 10^30))",
+        "count(drop(S, 10^20))",
+        "first(drop(S, 10^20))",
+        "count(shard(take(S, 10^20), 0, 2))",
+    ] {
+        assert!(Folder::new().plain(&format!("S = enumerate(400); {query}")).refused().contains("limit"), "{query}");
+    }
 }

@@ -59,7 +59,7 @@ impl Family {
 
     fn ask(&self, goal: Goal, measures: &[Measure]) -> Result<Tally> {
         let strategy = self.strategy(Question::new(goal, measures.into()));
-        strategy.run(&|| self.count(), &mut |method| self.answer(method, &strategy.question).map(Some))
+        strategy.run(&|| self.count(), &mut |method| self.answer(method, &strategy.question))
     }
 
     fn require_support(&self, measures: &[Measure]) -> Result<()> {
@@ -88,10 +88,17 @@ impl Family {
             return self.classes(method, measures, front);
         }
         let count = match self.count.get() {
-            Some(count) => count.clone(),
-            None => self.counted(method).map(|count| self.count.get_or_init(|| count).clone())?,
+            // A tally is always worked out anew, so that the methods can be compared.
+            Some(count) if *goal != Goal::Tally => count.clone(),
+            _ => self.counted(method)?,
         };
+        self.count.get_or_init(|| count.clone());
         Ok(Tally::from_iter((count != BigInt::ZERO).then_some((Vec::new(), count))))
+    }
+
+    /// The same family, with whatever `method` works out beforehand to find the ideals of given ranks.
+    pub fn ready_for_ranks(&self, _method: Method) -> Result<Self> {
+        Ok(self.clone())
     }
 
     /// [`Family::best`], always by the diagrams.

@@ -1,14 +1,13 @@
 //! `maximize` and `minimize`: the elements whose key no other beats.
 
-use ssq_core::{Direction, Family};
+use ssq_core::methods::Goal;
+use ssq_core::{Condition, Direction, Family, Interval};
 
-use super::classes::attempt;
-use super::extreme::with_regularity;
+use super::classes::unless_undefined;
 use super::visit::append;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::query::element::{Element, PlannedKey};
-use crate::query::plan::{Access, Feed, Fold, Method, Pipeline};
-use crate::query::rules::is_plain_measures;
+use crate::query::plan::{Access, Feed, Pipeline, Way};
 use crate::value::{Value, at_most};
 
 /// The unbeaten keys so far, each with what has it.
@@ -42,16 +41,14 @@ impl<T> Front<T> {
 
 impl Pipeline {
     /// Unless it `leaves` values, the result holds the ideals as they were before any `map` or `select`.
-    pub(super) fn best(&self, key: &PlannedKey, direction: Direction, method: &Method, leaves: Access) -> Result<Feed> {
+    pub(super) fn best(&self, key: &PlannedKey, direction: Direction, way: &Way, leaves: Access) -> Result<Feed> {
         if let Some(family) = self.whole_family().filter(|_| leaves == Access::Search) {
-            return match self.extreme_if_any(key, direction, method)? {
-                Some(Value::Integer(end)) => Ok(Feed::Family(with_regularity(family, Some(end), end)?, None)),
+            return match self.extreme_if_any(key, direction, way)? {
+                Some(Value::Integer(end)) => Ok(Feed::Family(with_regularity(family, end)?, None)),
                 _ => Feed::empty(),
             };
         }
-        if let Some((family, fold)) = self.foldable(method)
-            && let Some(best) = attempt(family, fold, || self.best_by_class(family, fold, key, direction))?
-        {
+        if let Some(best) = self.best_by_class(key, direction, way)? {
             return Ok(Feed::Family(best, None));
         }
         let add = |front: &mut Front<(u64, Value)>, element: &mut Element| {
@@ -68,23 +65,25 @@ impl Pipeline {
         Ok(Feed::Value(Value::list(elements.into_iter().map(|element| element.1))?))
     }
 
-    fn best_by_class(
-        &self,
-        family: &Family,
-        fold: &Fold,
-        key: &PlannedKey,
-        direction: Direction,
-    ) -> Result<Option<Family>> {
-        if !self.is_filtered() && is_plain_measures(&key.shape) {
-            return Ok(Some(family.best(&fold.measures, direction)?));
+    fn best_by_class(&self, key: &PlannedKey, direction: Direction, way: &Way) -> Result<Option<Family>> {
+        if matches!(way, Way::Strategy(strategy) if strategy.question.goal == Goal::Best(direction)) {
+            return self.without_visit(way, &mut |family, question, _| {
+                unless_undefined(family.best_by(&question.measures, direction))
+            });
         }
-        let Some(classes) = self.classes_by(family, fold, std::slice::from_ref(key))? else { return Ok(None) };
-        let mut front = Front::new(direction);
-        for class in &classes.classes {
-            front.place(class.keys[0].clone())?.into_iter().for_each(|place| place.push(class));
-        }
-        classes.select(front.entries.into_iter().flat_map(|entry| entry.1)).map(Some)
+        self.with_classes(std::slice::from_ref(key), way, &mut |classes| {
+            let mut front = Front::new(direction);
+            for class in &classes.classes {
+                front.place(class.keys[0].clone())?.into_iter().for_each(|place| place.push(class));
+            }
+            classes.select(front.entries.into_iter().flat_map(|entry| entry.1))
+        })
     }
+}
+
+fn with_regularity(family: &Family, regularity: i64) -> Result<Family> {
+    let bounded = family.restricted(Condition::Regularity(Interval { low: Some(regularity), high: Some(regularity) }));
+    bounded.ok_or_else(|| Error::new("internal error: the search cannot bound the regularity"))
 }
 
 impl Front<(u64, Value)> {

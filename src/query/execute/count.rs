@@ -1,27 +1,27 @@
 //! Counting, and the question whether there is any element.
 
 use num_bigint::BigInt;
-use ssq_core::runtime::{poll, task, within};
+use ssq_core::runtime::task;
 
-use super::classes::size;
-use crate::error::{ErrorKind, Result};
-use crate::query::cost;
+use super::require_exact;
+use crate::error::Result;
 use crate::query::element::Element;
-use crate::query::plan::{Feed, Method, Pipeline, keep_all};
+use crate::query::plan::{Feed, Pipeline, Way, Window, keep_all};
 use crate::value::Flow;
 
 /// A run that is only measured is this long at most, so that progress shows.
 const LONGEST_RUN: u64 = 1 << 40;
 
 impl Pipeline {
-    pub(in crate::query) fn count(&self, method: &Method) -> Result<BigInt> {
-        if matches!(method, Method::Length) && keep_all(&self.stages) {
+    pub(super) fn count(&self, way: &Way) -> Result<BigInt> {
+        if matches!(way, Way::Length) && keep_all(&self.stages) {
             return self.feed.count();
         }
-        match self.classes(&[], method)? {
-            Some(classes) => Ok(classes.classes.into_iter().map(|class| class.count).sum()),
-            None => self.count_by_visiting(),
-        }
+        self.count_by_class(way)?.map_or_else(|| self.count_by_visiting(), Ok)
+    }
+
+    fn count_by_class(&self, way: &Way) -> Result<Option<BigInt>> {
+        Ok(self.classes(&[], way)?.map(|classes| classes.into_iter().map(|class| class.count).sum()))
     }
 
     fn count_by_visiting(&self) -> Result<BigInt> {
@@ -32,16 +32,16 @@ impl Pipeline {
         Ok(self.reduce(&|| 0, &|count, _| add(count, 1), &add)?.into())
     }
 
-    /// The count, or `cap` if that is less. The fold gets as long as a visit of `cap` ideals would take.
-    pub(in crate::query) fn count_up_to(self, cap: u64, method: &Method) -> Result<BigInt> {
-        if self.foldable(method).is_some() {
-            match within(cost::visit_time(&cap.into()).unwrap_or(cost::LONGEST_PREFIX_COUNT), || self.count(method)) {
-                Err(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Memory) => poll()?,
-                count => return Ok(count?.min(cap.into())),
-            }
-        }
-        let stages = if keep_all(&self.stages) { Vec::new() } else { self.stages };
-        Self { stages, ..self }.take(cap).count()
+    /// The number of elements whose positions lie in a window.
+    pub(in crate::query) fn count_in(self, Window { start, end }: Window, way: &Way) -> Result<BigInt> {
+        let before_end = match end {
+            None => self.count(way)?,
+            Some(end) if let Some(count) = self.count_by_class(way)? => count.min(end.into()),
+            Some(end) if keep_all(&self.stages) => Self::of(self.feed).take(end).count()?,
+            Some(end) => self.take(end).count()?,
+        };
+        require_exact(end.unwrap_or(start), &before_end)?;
+        Ok((before_end - start).max(BigInt::ZERO))
     }
 
     /// Whether there is any element. It stops at the first.
@@ -62,7 +62,7 @@ impl Pipeline {
 impl Feed {
     pub(super) fn count(&self) -> Result<BigInt> {
         match self {
-            Self::Family(family, None) => size(family),
+            Self::Family(family, None) => Ok(family.count()?),
             Self::Family(family, Some(limit)) => {
                 // A scan hands out runs whose lengths it knows, so no ideal is met.
                 let (mut scan, mut count, progress) = (family.scan(), 0, task("ideals"));
@@ -70,12 +70,12 @@ impl Feed {
                     count += run.len();
                     progress.advance(run.len());
                 }
-                Ok(count.into())
+                require_exact(*limit, &count.into()).map(|()| count.into())
             }
             Self::Value(value) => value.count(),
-            Self::Chain(pipelines) => pipelines.iter().map(|pipeline| pipeline.count(&Method::Length)).sum(),
+            Self::Chain(pipelines) => pipelines.iter().map(|pipeline| pipeline.count(&Way::Length)).sum(),
             Self::Range(inner, range) if range.end == u64::MAX => {
-                Ok((inner.count(&Method::Length)? - range.start).max(BigInt::ZERO))
+                inner.clone().count_in(Window { start: range.start, end: None }, &Way::Length)
             }
             Self::Range(..) => Pipeline::of(self.clone()).count_by_visiting(),
         }

@@ -1,31 +1,30 @@
 //! Runs a plan.
 //!
-//! Each phase turns a [`Pipeline`] into the feed of the next. A verb gets the last pipeline with its method. A fold can
-//! end without an answer: its trial time or the memory runs out, or a key fails for some class. The ideals are then
-//! visited, which also finds the first ideal to raise an error.
+//! Each phase turns a [`Pipeline`] into the feed of the next. A verb gets the last pipeline with the way that the plan
+//! gives it, and `attempts` runs the methods of that way in order. If a key fails for some class of ideals, they are
+//! visited, which finds the first ideal to raise the error.
 
+mod attempts;
 mod best;
 mod classes;
 mod count;
 mod extreme;
+mod leap;
 mod reduce;
 mod sample;
 mod shard;
-mod sieve;
 mod sort;
 mod tally;
 mod visit;
 
 pub(super) use tally::Groups;
 
-use std::time::Duration;
+use num_bigint::BigInt;
 
-use ssq_core::runtime::{poll, within};
-
-use super::cost::{self, DEEPEST_QUERY};
-use super::plan::{Barrier, Feed, Kept, Pass, Pipeline, Plan, Producer, conditions};
-use crate::error::{Result, fail};
-use crate::value::{Flow, Kind, Value};
+use super::cutoffs::DEEPEST_QUERY;
+use super::plan::{Barrier, Feed, Kept, Pass, Pipeline, Plan, Producer, Stage, Way, conditions};
+use crate::error::{Error, Result, fail};
+use crate::value::{Kind, Value};
 
 impl Plan {
     /// Runs the phases, and gives the pipeline of the last pass.
@@ -61,7 +60,9 @@ impl Pass {
         if self.contradiction.is_some() {
             feed = Feed::empty()?;
         }
-        if let Feed::Family(family, _) = &mut feed {
+        if let (Feed::Family(family, _), Some(narrowed), true) = (&mut feed, &self.family, self.is_known) {
+            *family = narrowed.clone();
+        } else if let Feed::Family(family, _) = &mut feed {
             for (condition, shape) in &self.pushed {
                 let Some(narrowed) = family.restricted(condition.clone()) else {
                     return fail(format!("internal error: the search cannot enforce {shape}"));
@@ -69,7 +70,7 @@ impl Pass {
                 *family = narrowed;
             }
         }
-        Ok(Pipeline { feed, stages: self.stages.clone() })
+        Ok(Pipeline { feed, stages: self.stages.clone(), leap: self.leap.clone() })
     }
 }
 
@@ -77,18 +78,18 @@ impl Barrier {
     fn kept(&self) -> Option<&Kept> {
         match self {
             Self::Sort { kept, first: None, .. } | Self::Best { kept, .. } => Some(kept),
-            Self::Sort { .. } | Self::Take(_) | Self::Skip(_) | Self::Shard(_) => None,
+            Self::Sort { .. } | Self::Take(_) | Self::Skip(..) | Self::Shard(_) => None,
         }
     }
 
     fn run(&self, input: Pipeline) -> Result<Feed> {
         let feed = match self {
             Self::Take(count) => input.take(*count),
-            Self::Skip(count) => input.skip(*count)?,
+            Self::Skip(count, way) => input.skip(*count, way)?,
             Self::Shard(cut) => input.feed.shard(cut)?,
-            Self::Sort { keys, first: Some(count), method, .. } => Feed::Value(input.smallest(keys, *count, method)?),
+            Self::Sort { keys, first: Some(count), way, .. } => Feed::Value(input.smallest(keys, *count, way)?),
             Self::Sort { keys, first: None, .. } => Feed::Value(input.sorted(keys)?),
-            Self::Best { key, direction, method, leaves, .. } => input.best(key, *direction, method, *leaves)?,
+            Self::Best { key, direction, way, leaves, .. } => input.best(key, *direction, way, *leaves)?,
         };
         Ok(self.kept().map_or(feed.clone(), |kept| kept.get_or_init(|| feed).clone()))
     }
@@ -110,8 +111,12 @@ impl Feed {
 }
 
 impl Pipeline {
+    fn new(feed: Feed, stages: Vec<Stage>) -> Self {
+        Self { feed, stages, leap: None }
+    }
+
     fn of(feed: Feed) -> Self {
-        Self { feed, stages: Vec::new() }
+        Self::new(feed, Vec::new())
     }
 
     /// The family, if the pipeline goes through all of it.
@@ -124,30 +129,13 @@ impl Pipeline {
     }
 
     /// All but the first `count` elements that come out of the stages.
-    fn skip(self, count: u64) -> Result<Feed> {
-        if let Some(family) = self.whole_family().filter(|_| self.stages.is_empty()) {
-            // Ranks need the size of the family, so they get only as long as passing the ideals one by one would take.
-            let rest = || family.slice(count.into()..family.count()?);
-            match within(cost::visit_time(&count.into()).unwrap_or(Duration::MAX), rest) {
-                Ok(rest) => return Ok(Feed::Family(rest, None)),
-                Err(_) => poll()?,
-            }
-        }
-        Ok(Feed::Range(Box::new(self), count..u64::MAX))
-    }
-
-    /// The last element. In a family it is found from its rank.
-    pub(super) fn last(mut self) -> Result<Option<Value>> {
-        if let Some(family) = self.whole_family().filter(|_| !self.is_filtered()) {
-            let count = family.count()?;
-            self.feed = Feed::Family(family.slice(&count - 1..count)?, None);
-        }
-        let mut last = None;
-        self.batches(&mut |mut values| {
-            last = values.pop().or(last.take());
-            Ok(Flow::Continue(()))
+    fn skip(self, count: u64, way: &Way) -> Result<Feed> {
+        let rest = self.without_visit(way, &mut |family, question, method| {
+            let size: BigInt = family.answer(method, question)?.into_values().sum();
+            require_exact(count, &size)?;
+            Ok(Some(family.slice(count.into()..size)?))
         })?;
-        Ok(last)
+        Ok(rest.map_or_else(|| Feed::Range(Box::new(self), count..u64::MAX), |rest| Feed::Family(rest, None)))
     }
 
     /// The first `count` elements that come out of the stages.
@@ -159,7 +147,15 @@ impl Pipeline {
             Feed::Range(inner, range) if self.stages.is_empty() => {
                 Feed::Range(inner, range.start..range.end.min(range.start.saturating_add(count)))
             }
-            feed => Feed::Range(Box::new(Self { feed, stages: self.stages }), 0..count),
+            feed => Feed::Range(Box::new(Self { feed, ..self }), 0..count),
         }
     }
+}
+
+/// `take` and `drop` hold every number from 2^64 - 1 on as that one. This refuses where the difference would show.
+fn require_exact(number: u64, elements: &BigInt) -> Result<()> {
+    if number == u64::MAX && *elements >= number.into() {
+        return Err(Error::limit(usize::MAX - 1, "elements for take and drop"));
+    }
+    Ok(())
 }

@@ -2,20 +2,20 @@
 
 use crate::error::{Error, Result};
 use crate::query::element::PlannedKey;
-use crate::query::plan::{Method, Pipeline};
+use crate::query::plan::{Pipeline, Way};
 use crate::syntax::operator::Operator;
 use crate::value::{Value, binary};
 
 pub(super) type Combine<'a> = &'a (dyn Fn(Value, Value) -> Result<Value> + Sync);
 
 impl Pipeline {
-    pub(in crate::query) fn sum(&self, key: &PlannedKey, method: &Method) -> Result<Value> {
+    pub(in crate::query) fn sum(&self, key: &PlannedKey, way: &Way) -> Result<Value> {
         let is_summand = |value: &Value| !matches!(value, Value::Text(_) | Value::Boolean(_));
         let plus = |a: Value, b: Value| {
             if is_summand(&a) && is_summand(&b) { binary(Operator::Add, a, &b) } else { Err(not_a_summand()) }
         };
         let scales = |value: &Value| value.number().is_some() || matches!(value, Value::Betti(_));
-        let classes = self.classes(std::slice::from_ref(key), method)?.map(|classes| classes.classes);
+        let classes = self.classes(std::slice::from_ref(key), way)?;
         let mut sum = None;
         match classes.filter(|classes| classes.iter().all(|class| scales(&class.keys[0]))) {
             Some(classes) => {

@@ -1,4 +1,4 @@
-//! Uniform samples, whose elements are chosen by their ranks.
+//! The verbs that choose elements by their ranks: uniform samples, and the last element.
 
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
@@ -8,11 +8,10 @@ use rustc_hash::FxHashMap;
 use ssq_core::Family;
 use ssq_core::runtime::{poll, reserve};
 
-use super::classes::attempt;
 use crate::error::{Error, Result, fail};
 use crate::query::compile::Scratch;
 use crate::query::element::Element;
-use crate::query::plan::{Feed, Method, Pipeline, maps};
+use crate::query::plan::{Feed, Finish, Pipeline, Way, maps};
 use crate::value::{Flow, Value};
 
 /// Uniform below `bound`, by rejection. Seeds must keep giving the same samples, so the way in which the
@@ -52,36 +51,64 @@ fn draw(count: &BigInt, size: usize, seed: u64) -> Result<Vec<(BigInt, usize)>> 
 
 impl Pipeline {
     /// `size` distinct elements. The ranks are drawn from the seed and the count alone, whatever the plan.
-    pub(in crate::query) fn sample(&self, size: u64, seed: u64, method: &Method) -> Result<Value> {
-        if let Some((family, fold)) = self.foldable(method).filter(|_| self.is_filtered()) {
-            let select = || self.classes_by(family, fold, &[])?.map(|all| all.select(&all.classes)).transpose();
-            if let Some(passing) = attempt(family, fold, select)? {
-                return Self { feed: Feed::Family(passing, None), stages: maps(&self.stages) }
-                    .sample(size, seed, method);
+    pub(in crate::query) fn sample(self, size: u64, seed: u64, finish: &Finish) -> Result<Value> {
+        let passing = self.passing(&finish.way)?;
+        let ranks = |count: BigInt| {
+            if count < size.into() {
+                return fail(format!("cannot sample {size} distinct elements: there are only {count}"));
             }
-        }
-        let count = self.count(&Method::Length)?;
-        if count < size.into() {
-            return fail(format!("cannot sample {size} distinct elements: there are only {count}"));
-        }
-        let ranks = draw(&count, size.to_usize().unwrap_or(usize::MAX), seed)?;
-        Value::list(match self.whole_family().filter(|_| !self.is_filtered()) {
-            Some(family) => self.pick_by_rank(family, ranks)?,
-            None => self.pick_by_position(ranks)?,
+            draw(&count, size.to_usize().unwrap_or(usize::MAX), seed)
+        };
+        Value::list(match passing.whole_family().filter(|_| !passing.is_filtered()).zip(finish.ranks.as_ref()) {
+            Some((family, way)) => match way.prepare(family)? {
+                (count, Some(ready)) => passing.pick_by_rank(&ready, ranks(count)?)?,
+                (count, None) => passing.pick_by_number(family, ranks(count)?)?,
+            },
+            None => passing.pick_by_position(ranks(passing.count(&Way::Length)?)?)?,
         })
+    }
+
+    /// The last element. In a family it is found from its rank.
+    pub(in crate::query) fn last(self, finish: &Finish) -> Result<Option<Value>> {
+        let mut passing = self.passing(&finish.way)?;
+        if let Some((family, way)) =
+            passing.whole_family().filter(|_| !passing.is_filtered()).zip(finish.ranks.as_ref())
+        {
+            let (count, ready) = way.prepare(family)?;
+            passing.feed = Feed::Family(ready.as_ref().unwrap_or(family).slice(&count - 1..count)?, None);
+        }
+        let mut last = None;
+        passing.batches(&mut |mut values| {
+            last = values.pop().or(last.take());
+            Ok(Flow::Continue(()))
+        })?;
+        Ok(last)
+    }
+
+    /// The same elements, from a family that needs no filter if `way` finds one.
+    fn passing(self, way: &Way) -> Result<Self> {
+        let passed = self.with_classes(&[], way, &mut |all| all.select(&all.classes))?;
+        Ok(match passed {
+            Some(family) => Self::new(Feed::Family(family, None), maps(&self.stages)),
+            None => self,
+        })
+    }
+
+    /// For a family with a numbering of its own, where no diagram would fit.
+    fn pick_by_number(&self, family: &Family, numbers: Vec<(BigInt, usize)>) -> Result<Vec<Value>> {
+        let mut sample = vec![Value::Nothing; numbers.len()];
+        let ideals = family.numbered(&numbers.iter().map(|(number, _)| number.clone()).collect::<Vec<_>>())?;
+        let ideals = ideals.ok_or_else(|| Error::new("internal error: the family has no numbering"))?;
+        for (ideal, (_, place)) in ideals.into_iter().map(Value::from).zip(numbers) {
+            let mut element = Element::of_value(&ideal);
+            self.admits(&mut element)?;
+            sample[place] = element.take()?;
+        }
+        Ok(sample)
     }
 
     fn pick_by_rank(&self, family: &Family, ranks: Vec<(BigInt, usize)>) -> Result<Vec<Value>> {
         let mut sample = vec![Value::Nothing; ranks.len()];
-        // Some families have a numbering of their own, where no diagram would fit.
-        if let Some(ideals) = family.numbered(&ranks.iter().map(|(rank, _)| rank.clone()).collect::<Vec<_>>())? {
-            for (ideal, (_, place)) in ideals.into_iter().map(Value::from).zip(ranks) {
-                let mut element = Element::of_value(&ideal);
-                self.admits(&mut element)?;
-                sample[place] = element.take()?;
-            }
-            return Ok(sample);
-        }
         let (mut scan, mut passed, mut scratch) = (family.scan(), BigInt::ZERO, Scratch::default());
         for (rank, place) in ranks {
             scan.skip(&(&rank - passed));

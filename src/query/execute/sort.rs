@@ -3,11 +3,11 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::classes::{Classes, attempt};
+use super::classes::Classes;
 use super::visit::append;
 use crate::error::Result;
 use crate::query::element::{Element, PlannedKey};
-use crate::query::plan::{Feed, Method, Pipeline, maps};
+use crate::query::plan::{Feed, Pipeline, Way, maps};
 use crate::value::{Kind, Value, require_sortable, sort_checked, sorting_order};
 
 /// Elements with their keys. Of those with equal keys, the earlier one stands first.
@@ -57,17 +57,13 @@ impl Rows {
 
 impl Pipeline {
     pub(super) fn sorted(&self, keys: &[PlannedKey]) -> Result<Value> {
-        self.smallest(keys, u64::MAX, &Method::Visit)
+        self.smallest(keys, u64::MAX, &Way::Visit)
     }
 
     /// The first `most` in ascending order, with about twice that many in memory for each job.
-    pub(super) fn smallest(&self, keys: &[PlannedKey], most: u64, method: &Method) -> Result<Value> {
-        if let Some((family, fold)) = self.foldable(method) {
-            let by_class =
-                || self.classes_by(family, fold, keys)?.map(|all| self.smallest_of(all, keys, most)).transpose();
-            if let Some(smallest) = attempt(family, fold, by_class)? {
-                return Ok(smallest);
-            }
+    pub(super) fn smallest(&self, keys: &[PlannedKey], most: u64, way: &Way) -> Result<Value> {
+        if let Some(smallest) = self.with_classes(keys, way, &mut |classes| self.smallest_of(classes, keys, most))? {
+            return Ok(smallest);
         }
         let most = most.try_into().unwrap_or(usize::MAX);
         let start = || Rows { rows: Vec::new(), most, threshold: None, keys: Vec::new() };
@@ -88,7 +84,7 @@ impl Pipeline {
             before.extend(tie);
             left -= size;
         }
-        let mapped = |family, limit| Self { feed: Feed::Family(family, limit), stages: maps(&self.stages) };
+        let mapped = |family, limit| Self::new(Feed::Family(family, limit), maps(&self.stages));
         let mut pipelines = Vec::new();
         if !before.is_empty() {
             pipelines.push(Self::of(Feed::Value(mapped(classes.select(before)?, None).sorted(keys)?)));

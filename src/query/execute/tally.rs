@@ -9,7 +9,7 @@ use ssq_core::runtime::{poll, reserve_in};
 use super::visit::append;
 use crate::error::{Error, Result};
 use crate::query::element::{Element, PlannedKey};
-use crate::query::plan::{Method, Pipeline};
+use crate::query::plan::{Pipeline, Way};
 use crate::value::{Value, require_sortable, sort_checked};
 
 /// Rows of keys, sorted, each with what was gathered for it.
@@ -75,10 +75,10 @@ fn place<'a>(groups: &'a mut BTreeMap<Vec<Value>, Gathered>, values: &[Value]) -
 }
 
 impl Pipeline {
-    pub(in crate::query) fn tally(&self, keys: &[PlannedKey], method: &Method) -> Result<Groups<BigInt>> {
+    pub(in crate::query) fn tally(&self, keys: &[PlannedKey], way: &Way) -> Result<Groups<BigInt>> {
         let mut rows: Groups<BigInt> = Vec::new();
-        if let Some(classes) = self.classes(keys, method)? {
-            rows.extend(classes.classes.into_iter().map(|class| (class.keys, class.count)));
+        if let Some(classes) = self.classes(keys, way)? {
+            rows.extend(classes.into_iter().map(|class| (class.keys, class.count)));
         } else {
             let all = self.reduce(&Gathering::default, &|all, element| all.count(keys, element), &Gathering::merge)?;
             reserve_in(&mut rows, all.by_value.len() + all.by_signature.len())?;

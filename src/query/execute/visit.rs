@@ -10,11 +10,10 @@ use ssq_core::runtime::{poll, reserve_in, task, within};
 use ssq_core::{Family, Run};
 use web_time::Instant;
 
-use super::classes::size;
-use super::sieve::SparseWatch;
+use super::leap::LeapWatch;
 use crate::error::{Error, Result};
 use crate::query::compile::Scratch;
-use crate::query::cost::{PROGRESS_COUNTING, PROGRESS_DELAY};
+use crate::query::cutoffs::{PROGRESS_COUNTING, PROGRESS_DELAY};
 use crate::query::element::Element;
 use crate::query::plan::{Feed, Pipeline, Stage};
 use crate::value::{Flow, Kind, Pace, Value, fold_slice};
@@ -66,7 +65,7 @@ impl Pipeline {
         })
     }
 
-    /// Visits a family. If a fold finds the ideals that will pass, it stops and gives the pipeline of those.
+    /// Visits a family. After a leap it stops, and gives the pipeline of the ideals that are left and will pass.
     fn scan(
         &self,
         family: &Family,
@@ -94,7 +93,7 @@ impl Pipeline {
             });
             visited.map(drop)
         };
-        let (mut watch, mut rest, progress) = (SparseWatch::new(), None, task("ideals"));
+        let (mut watch, mut rest, progress) = (LeapWatch::new(), None, task("ideals"));
         let mut began = progress.is_shown().then(Instant::now);
         Pace::run(
             next,
@@ -103,13 +102,13 @@ impl Pipeline {
             |(sum, passed), length| {
                 progress.advance(length);
                 if began.take_if(|began| began.elapsed() > PROGRESS_DELAY).is_some() {
-                    let count = within(PROGRESS_COUNTING, || size(family)).ok().and_then(|count| count.to_u64());
+                    let count = within(PROGRESS_COUNTING, || family.count()).ok().and_then(|count| count.to_u64());
                     count.into_iter().chain(limit).min().into_iter().for_each(|total| progress.set_total(total));
                 }
                 if consume(sum)?.is_break() {
                     return Ok(Flow::Break(()));
                 }
-                rest = watch.rest_by_fold(self, length, passed)?;
+                rest = watch.rest(self, length, passed)?;
                 Ok(if rest.is_some() { Flow::Break(()) } else { Flow::Continue(()) })
             },
         )?;

@@ -1,15 +1,24 @@
-//! The rules by which the planner rewrites a query. Each file holds one, and tests/suite/rules.rs tests each.
+//! The rules by which the planner rewrites a query. Each file holds one, with its tests.
 
-mod conjuncts;
+mod cheapest_first;
 mod constants;
-mod cut;
-mod extremes;
-mod prefix;
+mod enforced;
+mod leap;
 mod pushdown;
+mod rule;
+mod split;
+mod window;
 
-pub(super) use conjuncts::{cheapest_first, split_conjunction};
-pub(super) use constants::decide_constant;
-pub(super) use cut::{LONG_PREFIX, VAST, access_after_cut, is_sieved_by, leading_conditions, sieve_before_cut};
-pub(super) use extremes::{extreme_by_theorem, is_plain_measures};
-pub(super) use prefix::cap_count;
-pub(super) use pushdown::search_condition;
+pub(super) use rule::{Filter, Rule};
+
+/// In the order in which they apply. The first five rewrite each filter as the planner meets it, since what they push
+/// into the search narrows the family of the later steps. The others rewrite the whole plan.
+pub(super) const RULES: &[&dyn Rule] = &[
+    &split::SplitIntoConjuncts,
+    &constants::DecideConstants,
+    &enforced::DropWhatIsEnforced,
+    &pushdown::PushIntoSearch,
+    &cheapest_first::TestCheapestFirst,
+    &window::CountWindowFromWhole,
+    &leap::LeapOverFailures,
+];

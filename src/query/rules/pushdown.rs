@@ -1,18 +1,40 @@
-//! Rule: a conjunct that a family's search can enforce by itself is pushed into the search.
+//! A conjunct that a family's search can enforce by itself is pushed into the search.
 
 use num_integer::{div_ceil, div_floor};
 use num_traits::ToPrimitive;
 use ssq_core::{Condition, Interval, Measure, Ring, Series};
 
+use super::rule::{Filter, Rule};
+use crate::query::cut;
+use crate::query::plan::{Access, Pass};
 use crate::query::shape::{Insight, Primitive, Shape};
 use crate::syntax::operator::Operator;
 use crate::value::{Value, binary};
 
+pub(super) struct PushIntoSearch;
+
+impl Rule for PushIntoSearch {
+    fn rewrite_filter(&self, filter: &mut Filter, pass: &mut Pass) {
+        filter.conjuncts.retain(|conjunct| {
+            if let Some(family) = pass.family.as_ref().filter(|_| pass.access == Access::Search)
+                && let Some(condition) = search_condition(conjunct, family.ring())
+                && (filter.insight == Insight::Full || cut::may_push(family, &condition))
+                && let Some(narrowed) = family.restricted(condition.clone())
+            {
+                pass.family = Some(narrowed);
+                pass.pushed.push((condition, conjunct.clone()));
+                return false;
+            }
+            true
+        });
+    }
+}
+
 /// The condition that says exactly what `conjunct` does, if there is one.
-pub(in crate::query) fn search_condition(conjunct: &Shape, ring: &Ring, insight: Insight) -> Option<Condition> {
+fn search_condition(conjunct: &Shape, ring: &Ring) -> Option<Condition> {
     let (comparison, holds) = if let Shape::Not(inner) = conjunct { (&**inner, false) } else { (conjunct, true) };
     if let Some(condition) = membership(comparison, holds, ring) {
-        return (insight == Insight::Full).then_some(condition);
+        return Some(condition);
     }
     let (operator, quantity, constant) = match (comparison, comparison.parts()) {
         (Shape::IsAlmostLex, _) if holds => return Some(Condition::AlmostLex),
@@ -135,5 +157,36 @@ fn bound(quantity: &Shape, interval: Interval) -> Option<Condition> {
             bound(inner, Interval { low: low.map(|low| div_ceil(low, *c)), high: high.map(|high| div_floor(high, *c)) })
         }
         _ => Some(Condition::HilbertDifference(quantity.as_difference()?.try_into().ok()?, interval)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::rule::applied;
+    use super::*;
+    use crate::query::examples::{family, integer, regularity};
+
+    fn pushed(shape: &Shape, insight: Insight) -> Option<Condition> {
+        let (left, mut pass) = applied(&PushIntoSearch, vec![shape.clone()], insight);
+        assert_eq!(left.len() + pass.pushed.len(), 1);
+        pass.pushed.pop().map(|(condition, _)| condition)
+    }
+
+    #[test]
+    fn a_bound_is_solved_for_the_invariant() {
+        let twice = Shape::binary(Operator::Multiply, integer(2), regularity());
+        let shape = Shape::binary(Operator::Less, Shape::binary(Operator::Subtract, integer(12), twice), integer(3));
+        assert_eq!(pushed(&shape, Insight::Full), Some(Condition::Regularity(Interval { low: Some(5), high: None })));
+        assert_eq!(pushed(&Shape::binary(Operator::Unequal, regularity(), integer(3)), Insight::Full), None);
+    }
+
+    #[test]
+    fn membership_is_pushed_unless_a_cut_follows() {
+        let monomial = ssq_core::Monomial::new(family().ring(), &[1, 2, 0, 0]).unwrap();
+        let ideal = Shape::Ideal(Box::new(family()));
+        let shape = Shape::binary(Operator::NotIn, Shape::Constant(monomial.clone().into()), ideal);
+        assert_eq!(pushed(&shape, Insight::Full), Some(Condition::Lacks(monomial.clone())));
+        assert_eq!(pushed(&Shape::Not(Box::new(shape.clone())), Insight::Full), Some(Condition::Contains(monomial)));
+        assert_eq!(pushed(&shape, Insight::Cut), None);
     }
 }

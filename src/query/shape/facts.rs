@@ -1,6 +1,7 @@
 //! The value of a shape, from what is known of one ideal or of a class of ideals.
 
 use num_bigint::BigInt;
+use ssq_core::methods::Measures;
 use ssq_core::{Measure, Member};
 
 use super::{Deferred, Primitive, Shape};
@@ -33,7 +34,7 @@ impl Facts for Member<'_> {
 }
 
 /// The values that a class of ideals has for some sorted measures.
-pub(in crate::query) struct ClassFacts<'a>(pub(in crate::query) &'a [Measure], pub(in crate::query) &'a [BigInt]);
+pub(in crate::query) struct ClassFacts<'a>(pub(in crate::query) &'a Measures, pub(in crate::query) &'a [BigInt]);
 
 impl Facts for ClassFacts<'_> {
     fn measure(&mut self, measure: Measure) -> Option<Value> {

@@ -8,6 +8,7 @@ mod text;
 
 use std::sync::{Arc, OnceLock};
 
+use ssq_core::methods::Measures;
 use ssq_core::{Family, Measure};
 
 pub(super) use facts::{ClassFacts, IdealFacts};
@@ -328,7 +329,7 @@ impl Shape {
 }
 
 /// The sorted measures that determine these shapes, if the folds of `family` know them all.
-pub(super) fn measures_of<'a>(family: &Family, shapes: impl IntoIterator<Item = &'a Shape>) -> Option<Vec<Measure>> {
+pub(super) fn measures_of<'a>(family: &Family, shapes: impl IntoIterator<Item = &'a Shape>) -> Option<Measures> {
     // No generator of a saturated strongly stable ideal has the last variable.
     let betti_length = (family.ring().variables().len() - usize::from(family.is_saturated_strongly_stable())).max(1);
     let mut measures = Vec::new();
@@ -337,5 +338,5 @@ pub(super) fn measures_of<'a>(family: &Family, shapes: impl IntoIterator<Item = 
     }
     measures.sort();
     measures.dedup();
-    measures.iter().all(|&measure| family.supports(measure)).then_some(measures)
+    measures.iter().all(|&measure| family.supports(measure)).then(|| measures[..].into())
 }

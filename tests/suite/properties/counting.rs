@@ -1,11 +1,12 @@
-//! The shortcuts against the diagram, against the walk, and against one another.
+//! The methods of counting against the walk, and against one another.
 
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 use proptest::prelude::*;
+use ssq_core::methods::{Goal, Method, Question};
 use ssq_core::runtime::Budget;
-use ssq_core::{Condition, Error, Family, HilbertPolynomial, Interval, Measure, Ring, SaturatedIdeal, Shortcut};
+use ssq_core::{Condition, Error, Family, HilbertPolynomial, Interval, Measure, Ring, SaturatedIdeal};
 
 use super::inputs::{listed, polynomial, scheme};
 use crate::common::seeded;
@@ -53,16 +54,25 @@ fn value(ideal: &SaturatedIdeal, measure: Measure) -> BigInt {
         Measure::Regularity => ideal.regularity().unwrap().into(),
         Measure::Betti(j) => ideal.betti().get(j).cloned().unwrap_or_default(),
         Measure::BettiSum => ideal.betti().iter().sum(),
-        other => panic!("no shortcut reads {other:?}"),
+        other => panic!("the table of slices does not read {other:?}"),
     }
 }
 
-fn assert_all_shortcuts_give(family: &Family, measures: &[Measure], expected: &Tally) {
-    let shortcuts = family.shortcuts(measures);
-    assert_eq!(shortcuts.is_empty(), family.ring().variables().len() < 3);
-    for (shortcut, seconds) in shortcuts {
-        assert!(seconds > 0.0 && family.diagram_seconds(measures).unwrap() > 0.0);
-        assert_eq!(&family.tally_by(shortcut, measures).unwrap(), expected, "{shortcut:?} by {measures:?}");
+fn tally_by(family: &Family, method: Method, measures: &[Measure]) -> Result<Tally, Error> {
+    family.answer(method, &Question::new(Goal::Tally, measures.into()))
+}
+
+/// The methods that the family offers for a tally, or with no measures for a count, the quickest first.
+fn methods(family: &Family, measures: &[Measure]) -> Vec<Method> {
+    let goal = if measures.is_empty() { Goal::Count } else { Goal::Tally };
+    family.strategy(Question::new(goal, measures.into())).attempts.iter().map(|attempt| attempt.method).collect()
+}
+
+fn assert_all_methods_give(family: &Family, measures: &[Measure], expected: &Tally) {
+    let methods = methods(family, measures);
+    assert_eq!(methods.contains(&Method::Slices), family.ring().variables().len() >= 3);
+    for method in methods.into_iter().filter(|&method| method != Method::Visit) {
+        assert_eq!(&tally_by(family, method, measures).unwrap(), expected, "{method:?} by {measures:?}");
     }
 }
 
@@ -70,17 +80,17 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn shortcuts_agree_with_the_walk(family in with_bounds(scheme(9, 3)), measures in measures()) {
+    fn methods_agree_with_the_walk(family in with_bounds(scheme(9, 3)), measures in measures()) {
         let mut expected = Tally::new();
         for ideal in listed(&family) {
             *expected.entry(measures.iter().map(|&measure| value(&ideal, measure)).collect()).or_default() += 1;
         }
-        assert_all_shortcuts_give(&family, &measures, &expected);
+        assert_all_methods_give(&family, &measures, &expected);
     }
 
     #[test]
-    fn shortcuts_agree_with_the_diagram(family in with_bounds(larger_schemes()), measures in measures()) {
-        assert_all_shortcuts_give(&family, &measures, &family.tally(&measures).unwrap());
+    fn methods_agree_with_the_diagram(family in with_bounds(larger_schemes()), measures in measures()) {
+        assert_all_methods_give(&family, &measures, &tally_by(&family, Method::Diagram, &measures).unwrap());
     }
 }
 
@@ -88,10 +98,14 @@ proptest! {
 fn products_agree_with_the_diagram_under_every_bound() {
     for (points, n) in [(20, 3), (35, 3), (57, 3), (36, 2), (70, 2)] {
         let all = family(&[points], n);
-        assert_eq!(all.tally_by(Shortcut::Product, &[REG]), all.tally(&[REG]));
+        assert_eq!(tally_by(&all, Method::Product, &[REG]), tally_by(&all, Method::Diagram, &[REG]));
         for bound in 0..=i64::from(points) + 1 {
             for some in [bounded(&all, None, Some(bound)), bounded(&all, Some(bound), Some(bound + 3))] {
-                assert_eq!(some.tally_by(Shortcut::Product, &[]), some.tally(&[]), "{points} points, {bound}");
+                assert_eq!(
+                    tally_by(&some, Method::Product, &[]),
+                    tally_by(&some, Method::Diagram, &[]),
+                    "{points} points, {bound}"
+                );
             }
         }
     }
@@ -105,7 +119,11 @@ fn slices_agree_with_the_diagram_just_below_the_gotzmann_number() {
         for (low, high) in [(0, None), (1, None), (14, None), (20, Some(gotzmann - 9))] {
             let family = bounded(&family(exponents, n), Some(gotzmann - low), high);
             for measures in [&[][..], &[NGENS], &[REG]] {
-                assert_eq!(family.tally_by(Shortcut::Slices, measures), family.tally(measures), "{family:?}");
+                assert_eq!(
+                    tally_by(&family, Method::Slices, measures),
+                    tally_by(&family, Method::Diagram, measures),
+                    "{family:?}"
+                );
             }
         }
     }
@@ -115,72 +133,84 @@ fn slices_agree_with_the_diagram_just_below_the_gotzmann_number() {
 fn slices_agree_with_the_products_past_64_and_128_bits() {
     let plane = family(&[3500], 2);
     for (family, bits) in [(bounded(&plane, None, Some(400)), 128), (plane, 128), (family(&[330], 3), 64)] {
-        let expected = family.tally_by(Shortcut::Product, &[]).unwrap();
+        let expected = tally_by(&family, Method::Product, &[]).unwrap();
         assert!(expected[&Vec::new()].bits() > bits);
-        assert_eq!(family.tally_by(Shortcut::Slices, &[]).unwrap(), expected);
+        assert_eq!(tally_by(&family, Method::Slices, &[]).unwrap(), expected);
     }
 }
 
 #[test]
 fn threads_do_not_change_a_tally() {
     let cases = [
-        (Shortcut::Slices, family(&[115], 6), vec![]),
-        (Shortcut::Slices, family(&[120, 16], 3), vec![REG, NGENS]),
-        (Shortcut::Product, family(&[3000], 3), vec![]),
+        (Method::Slices, family(&[115], 6), vec![]),
+        (Method::Slices, family(&[120, 16], 3), vec![REG, NGENS]),
+        (Method::Product, family(&[3000], 3), vec![]),
     ];
-    for (shortcut, family, measures) in cases {
-        let shared = Budget::new(3, 1 << 30).run(|| family.tally_by(shortcut, &measures)).unwrap();
-        assert_eq!(shared, family.tally_by(shortcut, &measures).unwrap());
+    for (method, family, measures) in cases {
+        let shared = Budget::new(3, 1 << 30).run(|| tally_by(&family, method, &measures)).unwrap();
+        assert_eq!(shared, tally_by(&family, method, &measures).unwrap());
     }
 }
 
 #[test]
 fn a_count_that_stops_at_the_second_slice_is_the_sum_of_a_full_tally() {
     for family in [family(&[130], 4), family(&[75], 7), family(&[50, 10], 5)] {
-        let total: BigInt = family.tally_by(Shortcut::Slices, &[NGENS]).unwrap().into_values().sum();
-        assert_eq!(family.tally_by(Shortcut::Slices, &[]).unwrap()[&Vec::new()], total);
+        let total: BigInt = tally_by(&family, Method::Slices, &[NGENS]).unwrap().into_values().sum();
+        assert_eq!(tally_by(&family, Method::Slices, &[]).unwrap()[&Vec::new()], total);
     }
 }
 
 #[test]
-fn shortcuts_obey_the_budget() {
-    for (shortcut, family) in [(Shortcut::Slices, family(&[400], 6)), (Shortcut::Product, family(&[4_000_000], 3))] {
-        let starved = Budget::new(2, 10_000).run(|| family.tally_by(shortcut, &[]));
+fn methods_obey_the_budget() {
+    for (method, family) in [(Method::Slices, family(&[400], 6)), (Method::Product, family(&[4_000_000], 3))] {
+        let starved = Budget::new(2, 10_000).run(|| tally_by(&family, method, &[]));
         assert_eq!(starved, Err(Error::Memory(10_000)));
         let hurried =
-            ssq_core::runtime::within(std::time::Duration::from_millis(30), || family.tally_by(shortcut, &[]));
+            ssq_core::runtime::within(std::time::Duration::from_millis(30), || tally_by(&family, method, &[]));
         assert_eq!(hurried, Err(Error::Cancelled));
     }
 }
 
 #[test]
-fn a_shortcut_that_does_not_apply_is_refused() {
+fn a_method_that_does_not_apply_is_refused() {
     let curves = family(&[5, 3], 3);
-    assert!(matches!(curves.tally_by(Shortcut::Product, &[]), Err(Error::Domain(_))));
-    assert!(matches!(family(&[9], 3).tally_by(Shortcut::Product, &[NGENS]), Err(Error::Domain(_))));
+    assert!(matches!(tally_by(&curves, Method::Product, &[]), Err(Error::Domain(_))));
+    assert!(matches!(tally_by(&family(&[9], 3), Method::Product, &[NGENS]), Err(Error::Domain(_))));
     let almost_lex = curves.restricted(Condition::AlmostLex).unwrap();
-    assert!(almost_lex.shortcuts(&[]).is_empty());
-    assert!(matches!(almost_lex.tally_by(Shortcut::Slices, &[]), Err(Error::Domain(_))));
+    assert!(!methods(&almost_lex, &[]).contains(&Method::Slices));
+    assert!(matches!(tally_by(&almost_lex, Method::Slices, &[]), Err(Error::Domain(_))));
 }
 
 #[test]
 fn the_estimates_favour_the_method_that_is_far_faster() {
-    let cheapest = |family: &Family, measures: &[Measure]| {
-        let diagram = (None, family.diagram_seconds(measures).unwrap());
-        let shortcuts = family.shortcuts(measures).into_iter().map(|(shortcut, seconds)| (Some(shortcut), seconds));
-        shortcuts.chain([diagram]).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0
-    };
+    let cheapest = |family: &Family, measures: &[Measure]| methods(family, measures)[0];
     for family in [family(&[2000], 3), bounded(&family(&[1000], 3), None, Some(25))] {
-        assert_eq!(cheapest(&family, &[]), Some(Shortcut::Product));
+        assert_eq!(cheapest(&family, &[]), Method::Product);
     }
-    assert_eq!(cheapest(&family(&[2000], 2), &[REG]), Some(Shortcut::Product));
+    assert_eq!(cheapest(&family(&[2000], 2), &[REG]), Method::Product);
     let curves = family(&[305, 30], 3);
     for family in [family(&[150], 6), family(&[70, 14], 7), family(&[58, 8, 6], 4), family(&[50_000], 2)] {
-        assert_eq!(cheapest(&family, &[]), Some(Shortcut::Slices));
+        assert_eq!(cheapest(&family, &[]), Method::Slices);
     }
-    assert_eq!(cheapest(&curves, &[NGENS, Measure::Betti(1)]), Some(Shortcut::Slices));
-    assert_eq!(cheapest(&bounded(&family(&[1000], 4), Some(990), None), &[]), Some(Shortcut::Slices));
+    assert_eq!(cheapest(&curves, &[NGENS, Measure::Betti(1)]), Method::Slices);
+    assert_eq!(cheapest(&bounded(&family(&[1000], 4), Some(990), None), &[]), Method::Slices);
     for family in [family(&[3], 1000), family(&[2, 30_000], 3), bounded(&family(&[990], 4), None, Some(11))] {
-        assert_eq!(cheapest(&family, &[]), None, "{family:?}");
+        assert_eq!(cheapest(&family, &[]), Method::Diagram, "{family:?}");
     }
+}
+
+#[test]
+#[allow(deprecated)]
+fn the_released_names_for_the_methods_still_work() {
+    use ssq_core::Shortcut;
+
+    let points = family(&[30], 3);
+    let offered: Vec<Shortcut> = points.shortcuts(&[REG]).into_iter().map(|offer| offer.0).collect();
+    assert_eq!(offered, [Shortcut::Product, Shortcut::Slices]);
+    for shortcut in offered {
+        assert_eq!(points.tally_by(shortcut, &[REG]), tally_by(&points, Method::Diagram, &[REG]));
+    }
+    assert!(matches!(points.tally_by(Shortcut::Product, &[NGENS]), Err(Error::Domain(_))));
+    assert!(points.diagram_seconds(&[]).is_some_and(|seconds| seconds > 0.0) && !points.is_counted_by_product());
+    assert!(Family::up_to_regularity(4, points.ring()).unwrap().is_counted_by_product());
 }

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use num_bigint::BigInt;
 use proptest::prelude::*;
 use proptest::sample::Index;
+use ssq_core::methods::{Goal, Method, Question};
 use ssq_core::{
     Condition, Direction, Error, Family, HilbertPolynomial, Ideal, Interval, Measure, Ring, SaturatedIdeal, Scan,
 };
@@ -154,6 +155,17 @@ proptest! {
         let front: BTreeSet<_> = tally.keys().filter(|b| !tally.keys().any(|a| beats(a, b))).cloned().collect();
         let among = |wanted: &BTreeSet<_>| all.iter().filter(|ideal| wanted.contains(&measured(ideal, &measures))).cloned().collect::<Vec<_>>();
         prop_assert_eq!(&family.front(&measures, direction).unwrap().into_iter().collect::<BTreeSet<_>>(), &front);
+        for goal in [Goal::Tally, Goal::Front(direction)] {
+            let question = Question::new(goal, measures[..].into());
+            for attempt in family.strategy(question.clone()).attempts {
+                let mut found = family.answer(attempt.method, &question).unwrap();
+                if goal == Goal::Tally {
+                    prop_assert_eq!(&found, &tally, "{:?}", attempt.method);
+                }
+                found.retain(|values, _| !front.iter().any(|best| beats(best, values)));
+                prop_assert_eq!(&found.into_keys().collect::<BTreeSet<_>>(), &front, "{:?}", attempt.method);
+            }
+        }
         assert_lists(&family.best(&measures, direction).unwrap(), &among(&front));
         let some = tally.into_keys().step_by(3).collect();
         assert_lists(&family.select(&measures, &some).unwrap(), &among(&some));
@@ -242,6 +254,7 @@ fn points_in_the_plane_are_partitions_into_distinct_parts() {
         }
     }
     let family = Family::with_polynomial(&polynomial(&[300]), &Ring::projective(2).unwrap());
-    assert_eq!(family.count().unwrap(), partitions[300]);
+    let by_diagram = family.answer(Method::Diagram, &Question::new(Goal::Tally, Default::default())).unwrap();
+    assert_eq!(by_diagram[&Vec::new()], partitions[300]);
     assert_eq!(family.restricted(Condition::AlmostLex).unwrap().count().unwrap(), partitions[300]);
 }

@@ -32,11 +32,13 @@ pub(crate) fn choose(whole: Option<&Definition>, question: Question) -> Strategy
     let first = offers[0].0;
     offers.retain(|&(method, seconds)| method == first || seconds.is_none_or(|seconds| seconds < LONGEST_FALLBACK));
     let has_diagram = offers.iter().any(|offer| offer.0 == Method::Diagram);
-    if question.goal == Goal::Count && has_diagram {
+    let is_plain_count = question.goal == Goal::Count && question.measures.is_empty();
+    if is_plain_count && has_diagram {
         offers.push((Method::Forgetful, None));
     }
-    // A plain count or draw runs no key that could fail, and goes as far without a visit as with one.
-    if !matches!(question.goal, Goal::Count | Goal::Draw) || question.is_filtered || question.is_about_a_part {
+    // A plain count or a rank runs no key that could fail, and goes as far without a visit as with one.
+    let needs_no_key = is_plain_count && !question.is_filtered || matches!(question.goal, Goal::Rank | Goal::Draw);
+    if !needs_no_key {
         offers.push((Method::Visit, None));
     }
     let attempt = |(method, seconds)| Attempt { method, seconds, allowance: allowance(method, &question) };
@@ -49,9 +51,9 @@ pub(crate) fn offers(definition: &Definition, question: &Question) -> Vec<(Metho
     match goal {
         // This choice decides which ideals a seed draws, so it must never change.
         Goal::Draw if products::has_numbering(definition) => return vec![(Method::Product, None)],
-        Goal::Select | Goal::Skip(_) | Goal::Draw => return vec![(Method::Diagram, None)],
+        Goal::Select | Goal::Best(_) | Goal::Rank | Goal::Draw => return vec![(Method::Diagram, None)],
         _ if measures.is_empty() && products::can_count(definition) => return vec![(Method::Product, None)],
-        Goal::Count | Goal::CountUpTo(_) | Goal::Tally | Goal::Front(_) => {}
+        Goal::Count | Goal::CountUpTo(_) | Goal::Skip(_) | Goal::Tally | Goal::Front(_) => {}
     }
     let is_regularity = **measures == [Measure::Regularity];
     let theorem = match goal {
@@ -83,6 +85,7 @@ pub(crate) fn offers(definition: &Definition, question: &Question) -> Vec<(Metho
 
 fn allowance(method: Method, question: &Question) -> Allowance {
     let is_of_unknown_cost = question.is_filtered
+        || question.goal == Goal::Select
         || matches!(question.goal, Goal::Tally) && question.measures.len() >= MEASURES_OF_UNKNOWN_COST;
     match (method, question.goal) {
         (Method::Visit, _) => Allowance::Unlimited,

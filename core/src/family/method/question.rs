@@ -22,8 +22,12 @@ pub enum Goal {
     Front(Direction),
     /// The ideals of some classes, as a family in the same order.
     Select,
+    /// The ideals of the classes that no other beats, as a family in the same order.
+    Best(Direction),
     /// All ideals but the first so many.
     Skip(u64),
+    /// The ideals of given ranks.
+    Rank,
     /// Uniformly drawn ideals.
     Draw,
 }

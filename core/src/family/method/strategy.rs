@@ -68,12 +68,12 @@ pub(crate) fn visit_time(ideals: &BigInt) -> Option<Duration> {
 impl Strategy {
     /// Calls `work` with each method in turn, and returns the first answer. `count` gives the size of the family.
     ///
-    /// The next method gets its turn when one runs out of time or of memory, or when `work` returns `None`. A lack of
+    /// The next method gets its turn when one runs out of time or of memory. A lack of
     /// memory stays an error if all that is left is a visit of too many ideals.
     pub fn run<T, E: Failure>(
         &self,
         count: &dyn Fn() -> Result<BigInt>,
-        work: &mut dyn FnMut(Method) -> std::result::Result<Option<T>, E>,
+        work: &mut dyn FnMut(Method) -> std::result::Result<T, E>,
     ) -> std::result::Result<T, E> {
         let may_visit_all = !matches!(self.question.goal, Goal::CountUpTo(_) | Goal::Skip(_));
         let mut lack_of_memory = None;
@@ -88,8 +88,7 @@ impl Strategy {
                 Allowance::AsLongAsAVisit => visit_time(&count()?),
             };
             match if let Some(time) = time { within(time, || work(method)) } else { work(method) } {
-                Ok(Some(answer)) => return Ok(answer),
-                Ok(None) => lack_of_memory = None,
+                Ok(answer) => return Ok(answer),
                 // If the user cancelled it, and not its deadline, this fails too.
                 Err(error) if error.is_cancellation() && time.is_some() => poll()?,
                 Err(error) if error.is_lack_of_memory() => lack_of_memory = Some(error),
@@ -106,12 +105,11 @@ mod tests {
     use crate::family::read::measure::Measures;
 
     /// The method that answers for a family of this size, if the diagram ends in this way and a visit succeeds.
-    fn answering(size: u64, allowance: Allowance, diagram: fn() -> Result<Option<Method>>) -> Result<Method> {
+    fn answering(size: u64, allowance: Allowance, diagram: fn() -> Result<Method>) -> Result<Method> {
         let attempts = [(Method::Diagram, allowance), (Method::Visit, Allowance::Unlimited)];
         let attempts = attempts.map(|(method, allowance)| Attempt { method, seconds: None, allowance }).to_vec();
         let strategy = Strategy { question: Question::new(Goal::Tally, Measures::default()), attempts };
-        strategy
-            .run(&|| Ok(size.into()), &mut |method| if method == Method::Visit { Ok(Some(method)) } else { diagram() })
+        strategy.run(&|| Ok(size.into()), &mut |method| if method == Method::Visit { Ok(method) } else { diagram() })
     }
 
     #[test]
@@ -119,7 +117,6 @@ mod tests {
         let starved = || Err(Error::Memory(7));
         assert_eq!(answering(1000, Allowance::Unlimited, starved), Ok(Method::Visit));
         assert_eq!(answering(u64::MAX, Allowance::Unlimited, starved), Err(Error::Memory(7)));
-        assert_eq!(answering(u64::MAX, Allowance::Unlimited, || Ok(None)), Ok(Method::Visit));
     }
 
     #[test]

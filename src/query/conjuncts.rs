@@ -1,11 +1,15 @@
-//! Rule: a condition is split into conjuncts that must all hold, so that each can be dealt with on its own.
+//! Conditions as conjuncts that must all hold.
 
-use crate::query::shape::{Insight, Primitive, Shape};
+use ssq_core::{Family, Measure};
+
+use super::element::PlannedKey;
+use super::plan::Stage;
+use super::shape::{Insight, Primitive, Shape, measures_of};
 use crate::syntax::operator::Operator;
 use crate::value::Value;
 
 /// The conjuncts of "`shape` is `wanted`".
-pub(in crate::query) fn split_conjunction(shape: Shape, wanted: bool, insight: Insight) -> Vec<Shape> {
+pub(super) fn split_conjunction(shape: Shape, wanted: bool, insight: Insight) -> Vec<Shape> {
     match (shape, wanted) {
         (Shape::Not(inner), _) => split_conjunction(*inner, !wanted, insight),
         (Shape::Binary(Operator::And, parts), true) | (Shape::Binary(Operator::Or, parts), false) => {
@@ -62,10 +66,30 @@ fn componentwise(shape: &Shape) -> Option<Vec<Shape>> {
         .then(|| left.into_iter().zip(right).map(|(a, b)| Shape::binary(*operator, a, b)).collect())
 }
 
-/// Puts the conjuncts that cost least to test first. Should one fail, the key itself runs as it was written.
-pub(in crate::query) fn cheapest_first(conjuncts: &mut [Shape]) {
-    let is_costly = |shape: &Shape| matches!(shape, Shape::Opaque(..) | Shape::Detail(Primitive::TangentDimension, ..));
-    conjuncts.sort_by_cached_key(|shape| {
-        (!shape.is_measured_by_resolution(), !shape.is_measured(), !shape.is_transparent(), shape.has(&is_costly))
-    });
+/// The conjuncts that come before anything else that can fail, and the stages without them. They are those that
+/// measures of the family determine, and that `accepts` with these measures.
+pub(super) fn leading_conditions(
+    stages: &[Stage],
+    family: Option<&Family>,
+    accepts: &dyn Fn(&Family, &Shape, &[Measure]) -> bool,
+) -> (Vec<Shape>, Vec<Stage>) {
+    let belongs = |shape: &&Shape| {
+        family.is_some_and(|family| measures_of(family, [*shape]).is_some_and(|read| accepts(family, shape, &read)))
+    };
+    let (mut leading, mut rest, mut is_leading) = (Vec::new(), Vec::new(), true);
+    for stage in stages {
+        let (Stage::Filter(condition, wanted), true) = (stage, is_leading) else {
+            is_leading &= !stage.must_run();
+            rest.push(stage.clone());
+            continue;
+        };
+        let mut conjuncts = split_conjunction(condition.shape.clone(), true, Insight::Cut);
+        let others = conjuncts.split_off(conjuncts.iter().take_while(belongs).count());
+        leading.extend(conjuncts);
+        if let Some(shape) = Shape::chain(Operator::And, others) {
+            is_leading = false;
+            rest.push(Stage::Filter(PlannedKey::new(&condition.key, shape, family), *wanted));
+        }
+    }
+    (leading, rest)
 }
