@@ -38,10 +38,7 @@ pub use error::{Error, Result};
 #[allow(deprecated)]
 pub use family::Shortcut;
 pub use family::{Condition, Direction, Family, Interval, Measure, Member, Run, Scan, Stability, methods};
-pub use geometry::{
-    DegenerationGraph, Fan, FanCone, HilbertScheme, Orientation, Paths, Segment, SegmentCone, TermOrder,
-    tangent_dimension_of_rows,
-};
+pub use geometry::*;
 pub use hilbert::*;
 pub use ideal::{BettiNumber, BettiTable, Expansion, Ideal, SaturatedIdeal, StableIdeal};
 pub use limits::Limit;

@@ -57,7 +57,7 @@ pub(super) struct Pass {
     pub(super) access: Access,
     /// A family that holds all the ideals which enter the pass and meet its pushed conditions.
     pub(super) family: Option<Family>,
-    /// Whether `family` holds no others. After a barrier, which of them enter is known only once that has run.
+    /// Whether the input is `family` itself, or its start. Otherwise that is known only once a barrier has run.
     pub(super) is_known: bool,
     /// The conditions that the search enforces, each with the shape that it came from.
     pub(super) pushed: Vec<(Condition, Shape)>,

@@ -189,8 +189,9 @@ impl Planner {
         if self.pass.family.is_none() || self.pass.is_filtered() {
             return self.close(Barrier::Take(count), text, Access::Values, Vec::new());
         }
-        let carried = std::mem::take(&mut self.pass.stages);
+        let (carried, is_known) = (std::mem::take(&mut self.pass.stages), self.pass.is_known);
         self.close(Barrier::Take(count), text, Access::Prefix, carried);
+        self.pass.is_known = is_known;
     }
 
     /// Where nothing is tested, the first ideals are left out before they are mapped.

@@ -29,6 +29,7 @@ fn sources(folder: &Path, found: &mut BTreeMap<PathBuf, String>) {
             sources(&path, found);
         } else {
             let text = std::fs::read_to_string(&path).unwrap();
+            let text = text.split("#[cfg(test)]\nmod tests").next().unwrap();
             found.insert(
                 path.with_extension(""),
                 text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n"),
@@ -111,7 +112,7 @@ fn no_imports_run_in_a_circle() {
         sources(&root, &mut files);
         for (file, text) in &files {
             let own = if file.ends_with("mod") { file.parent().unwrap() } else { file };
-            for path in paths(text.split("#[cfg(test)]\nmod tests").next().unwrap()) {
+            for path in paths(text) {
                 let mut used = own.to_owned();
                 for name in path {
                     match name.as_str() {

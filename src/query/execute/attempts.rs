@@ -91,6 +91,7 @@ mod tests {
         for forced in [None, Some(Forced::Diagram), Some(Forced::Shortcut(1))] {
             for query in queries {
                 let mut session = Session::with_limits(Limits::default().threads(1));
+                session.eval("use PP(3)").unwrap();
                 let mut eval = |source: &str| with_forced(forced, || session.eval(source)).unwrap().unwrap();
                 let plan = eval(&format!("explain({query})")).as_str().unwrap().to_owned();
                 eval(query);
