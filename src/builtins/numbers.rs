@@ -65,7 +65,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         "The sum of the products of the entries of two lists of one length.",
         ("dot([1, 2, 3], [4, 0, -1])", "1"),
         dot,
-    ),
+    )
+    .computes(Primitive::Dot),
     Builtin::new(
         "partitions",
         &[value("n")],

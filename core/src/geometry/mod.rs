@@ -27,4 +27,4 @@ pub use fan::{Fan, FanCone, SegmentCone};
 pub use paths::Paths;
 pub use scheme::HilbertScheme;
 pub use segment::Segment;
-pub use tangent::tangent_dimension_of_rows;
+pub use tangent::{TangentSpace, tangent_dimension_of_rows};

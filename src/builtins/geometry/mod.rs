@@ -1,13 +1,14 @@
 //! The Hilbert scheme at and between its monomial points.
 
 mod degenerations;
+mod tangent;
 
 use num_bigint::BigInt;
 use ssq_core::runtime::{poll, reserve_in};
 use ssq_core::{FanCone, HilbertScheme, Segment, SegmentCone};
 
 use crate::error::{Error, Result, fail};
-use crate::eval::parameter::{RING, value};
+use crate::eval::parameter::{RING, optional, value};
 use crate::eval::{Builtin, Call};
 use crate::output::picture::Network;
 use crate::query::Primitive;
@@ -18,12 +19,22 @@ use degenerations::{pair, points};
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
         "tangent_dim",
-        &[value("I")],
-        "The dimension of the tangent space to the Hilbert scheme at a saturated or Artinian I.",
+        &[value("I"), optional("d")],
+        "The dimension of the tangent space to the Hilbert scheme at a saturated or Artinian I, or to the nested Hilbert \
+         scheme at a list of Artinian ideals, each inside the next. With d, that of Hom(I, R/I) in degree d, for any I.",
         ("enumerate(3z + 1) |> map(tangent_dim)", "[12, 16, 15]"),
-        |call| Ok(call[0].to_ideal()?.tangent_dimension()?.into()),
+        tangent::dimension,
     )
     .computes(Primitive::TangentDimension),
+    Builtin::new(
+        "tangent_weights",
+        &[value("I"), optional("d")],
+        "The torus weights on the space that tangent_dim measures, sorted and with repeats. A map has the weight a if \
+         it sends each generator g to a multiple of g*x^a.",
+        ("tangent_weights((x0, x1, x2))", "[[-1, 0, 0, 1], [0, -1, 0, 1], [0, 0, -1, 1]]"),
+        tangent::weights,
+    )
+    .computes(Primitive::TangentWeights),
     Builtin::new(
         "segment_weights",
         &[value("I"), value("kind")],

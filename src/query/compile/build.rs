@@ -22,7 +22,7 @@ type Typed = (Sequence, Option<Type>);
 
 pub(super) struct Builder<'a> {
     family: &'a Family,
-    /// Whether generators are profiles. The order of a sequence must then not matter.
+    /// Whether generators are profiles, and weights are not sorted. The order of a sequence must then not matter.
     by_profile: bool,
     variables: Vec<(usize, Variable)>,
     pub(super) registers: usize,
@@ -151,6 +151,10 @@ impl<'a> Builder<'a> {
             Operator::Or => Word::If(Box::new([self.condition(left)?, Word::Constant(1), self.condition(right)?])),
             Operator::In => self.membership(left, right)?,
             Operator::NotIn => negated(self.membership(left, right)?),
+            Operator::Equal | Operator::Unequal if let Some(lists) = self.vectors(left, right) => {
+                let same = Word::SameEntries(lists);
+                if operator == Operator::Equal { same } else { negated(same) }
+            }
             _ => return self.on_words(operator, left, right),
         };
         Some((word, Type::Boolean))
@@ -184,6 +188,14 @@ impl<'a> Builder<'a> {
         let generators = match container {
             Shape::Ideal(_) => None,
             Shape::Constant(Value::Ideal(ideal)) if ideal.ring() == self.family.ring() => Some(rows_of(ideal)),
+            _ if let Some(element) = self.vector(element) => {
+                let (weights, _) = self.sequence(container).filter(|(_, kind)| *kind == Some(Type::Weight))?;
+                let register = self.register();
+                let same = Word::SameEntries(pair(Sequence::Coordinates(Box::new(Word::Register(register))), element));
+                let matches = Sequence::Map(register, Box::new(weights), Box::new(same));
+                // A maximum gives up if there are no weights. It must, as the element is then never worked out.
+                return Some(Word::Reduce(Reducer::Max, Box::new(matches)));
+            }
             _ => {
                 let element = self.integer(element)?;
                 let listed = if let Shape::Constant(Value::Collection(all)) = container {
@@ -217,7 +229,7 @@ impl<'a> Builder<'a> {
                     (false, Type::Monomial) => Word::MaxIndex(Box::new(monomial)),
                     (true, Type::Profile) => Word::ProfileDegree(Box::new(monomial)),
                     (false, Type::Profile) => Word::ProfileMaxIndex(Box::new(monomial)),
-                    (_, Type::Integer | Type::Boolean) => return None,
+                    (_, Type::Integer | Type::Boolean | Type::Weight) => return None,
                 })
             }
             (Primitive::Index, [list, position]) => {
@@ -246,7 +258,7 @@ impl<'a> Builder<'a> {
                         if is_gcd { Reducer::Gcd } else { Reducer::Lcm },
                         Box::new(Sequence::Words(operands.to_vec())),
                     )),
-                    Type::Boolean | Type::Profile => None,
+                    Type::Boolean | Type::Profile | Type::Weight => None,
                 }
             }
             (Primitive::IsSubset, [Shape::Ideal(_), Shape::Constant(Value::Ideal(outer))])
@@ -264,11 +276,59 @@ impl<'a> Builder<'a> {
                 integer(Word::GradedBetti(self.integers(i, j)?))
             }
             (Primitive::TangentDimension, [Shape::Ideal(_)]) if self.family.is_saturated_strongly_stable() => {
-                integer(Word::TangentDimension)
+                integer(Word::TangentDimensionOfRows)
+            }
+            (Primitive::TangentDimension, _) => integer(Word::TangentDimension(self.tangent_degree(parts)?)),
+            (Primitive::Dot, [u, v]) => integer(self.dot(u, v)?),
+            (Primitive::Unpack(length), [list, body]) => {
+                self.require_length(list, length).and_then(|()| self.word(body))
             }
             (_, [list]) => self.reduction(primitive, list),
             _ => None,
         }
+    }
+
+    /// The degree, if any, among the arguments that name a tangent space of the member.
+    fn tangent_degree(&mut self, arguments: &[Shape]) -> Option<Option<Box<Word>>> {
+        match arguments {
+            [Shape::Ideal(_)] => Some(None),
+            [Shape::Ideal(_), degree] => self.integer(degree).map(Some),
+            _ => None,
+        }
+    }
+
+    /// A plain list of integers, in its true order.
+    fn vector(&mut self, shape: &Shape) -> Option<Sequence> {
+        let (sequence, kind) = self.sequence(shape).filter(|_| !matches!(shape, Shape::Betti))?;
+        (kind == Some(Type::Integer) && self.is_in_order(&sequence)).then_some(sequence)
+    }
+
+    fn vectors(&mut self, u: &Shape, v: &Shape) -> Option<Box<[Sequence; 2]>> {
+        Some(pair(self.vector(u)?, self.vector(v)?))
+    }
+
+    fn is_in_order(&self, sequence: &Sequence) -> bool {
+        !self.by_profile || matches!(sequence, Sequence::Words(_) | Sequence::Range(_) | Sequence::Coordinates(_))
+    }
+
+    fn dot(&mut self, u: &Shape, v: &Shape) -> Option<Word> {
+        let vectors = self.vectors(u, v)?;
+        let constant = |word: &Word| if let Word::Constant(number) = word { Some(*number) } else { None };
+        if let [Sequence::Coordinates(weight), Sequence::Words(words)]
+        | [Sequence::Words(words), Sequence::Coordinates(weight)] = &*vectors
+            && words.len() == self.family.ring().variables().len()
+            && let Some(constants) = words.iter().map(constant).collect()
+        {
+            return Some(Word::Pairing(weight.clone(), constants));
+        }
+        Some(Word::Dot(vectors))
+    }
+
+    /// Declines unless the entry of a loop is sure to be a list of this length.
+    fn require_length(&mut self, entry: &Shape, length: usize) -> Option<()> {
+        let has_one_for_each_variable =
+            matches!(self.sequence(entry)?.0, Sequence::Coordinates(_) | Sequence::Exponents(_));
+        (has_one_for_each_variable && length == self.family.ring().variables().len()).then_some(())
     }
 
     /// The register and the code of a named value. A list is run through once, in case it fails.
@@ -292,9 +352,8 @@ impl<'a> Builder<'a> {
         match self.sequence(list)? {
             (Sequence::Generators, _) => Some((Word::Generator(position), Type::Monomial)),
             (Sequence::Exponents(monomial), _) => Some((Word::Exponent(pair(*monomial, *position)), Type::Integer)),
-            (sequence, Some(kind @ (Type::Integer | Type::Boolean)))
-                if !self.by_profile || matches!(sequence, Sequence::Words(_)) =>
-            {
+            (Sequence::Coordinates(weight), _) => Some((Word::Coordinate(pair(*weight, *position)), Type::Integer)),
+            (sequence, Some(kind @ (Type::Integer | Type::Boolean | Type::Weight))) if self.is_in_order(&sequence) => {
                 Some((Word::Entry(Box::new(sequence), position), kind))
             }
             _ => None,
@@ -364,8 +423,22 @@ impl<'a> Builder<'a> {
             }
             (Shape::Detail(Primitive::Named(name) | Primitive::Entry(name), ..), _) => match self.variable(*name)? {
                 Variable::List(sequence, kind) => Some((sequence, kind)),
+                Variable::Register(register, Type::Weight) => {
+                    integers(Sequence::Coordinates(Box::new(Word::Register(register))))
+                }
                 Variable::Register(..) => None,
             },
+            (Shape::Detail(Primitive::Index | Primitive::First, ..), _) => {
+                integers(Sequence::Coordinates(Box::new(self.typed(shape, Type::Weight)?)))
+            }
+            (Shape::Detail(Primitive::TangentWeights, ..), arguments) => {
+                let weights =
+                    Sequence::Weights { degree: self.tangent_degree(arguments)?, is_sorted: !self.by_profile };
+                Some((weights, Some(Type::Weight)))
+            }
+            (Shape::Detail(Primitive::Unpack(length), ..), [list, body]) if !matches!(body, Shape::Betti) => {
+                self.require_length(list, *length).and_then(|()| self.sequence(body))
+            }
             (Shape::Detail(Primitive::Bind(name), ..), [value, body]) if !matches!(body, Shape::Betti) => {
                 self.sequence_with(*name, value, body)
             }

@@ -17,6 +17,8 @@ pub(super) enum Type {
     Monomial,
     /// The degree and the max index of a generator. Generators of this type come in no particular order.
     Profile,
+    /// The place of the coordinates of a tangent weight.
+    Weight,
 }
 
 pub(super) enum Output {
@@ -67,13 +69,22 @@ pub(super) enum Word {
     /// The entry at a position.
     Entry(Box<Sequence>, Box<Word>),
     Among(Box<Word>, Box<Sequence>),
+    Dot(Box<[Sequence; 2]>),
+    SameEntries(Box<[Sequence; 2]>),
 
     Measure(Measure),
     ProjectiveDimension,
     TotalBetti(Box<Word>),
     GradedBetti(Box<[Word; 2]>),
     HilbertFunction(Box<Word>),
-    TangentDimension,
+    /// That of the whole space, or of one degree.
+    TangentDimension(Option<Box<Word>>),
+    /// That of the whole space at a saturated strongly stable ideal, which need not be built for it.
+    TangentDimensionOfRows,
+    /// One coordinate of a weight.
+    Coordinate(Box<[Word; 2]>),
+    /// The dot product of a weight with constants, one for each variable.
+    Pairing(Box<Word>, Arc<[i64]>),
 
     Monomial(Arc<[u32]>),
     Generator(Box<Word>),
@@ -97,6 +108,12 @@ pub(super) enum Sequence {
     Generators,
     Profiles,
     Exponents(Box<Word>),
+    /// The tangent weights of the whole space, or of one degree.
+    Weights {
+        degree: Option<Box<Word>>,
+        is_sorted: bool,
+    },
+    Coordinates(Box<Word>),
     /// For each word of the sequence in the register, one word.
     Map(usize, Box<Sequence>, Box<Word>),
     /// For each word of the first sequence in the register, the words of the second.

@@ -1,8 +1,10 @@
 //! Compiles a key to a program over machine words and the borrowed exponent rows of the generators.
 //!
-//! A program allocates nothing and builds no ideal. It has no errors either: where a number outgrows a word, or the
-//! key would fail, the program gives up, and the key itself is run on that ideal. So a program only ever has to be
-//! right where it answers. `build` makes the tree of `code`, and `run` evaluates it.
+//! A program makes no values of the language on its way, and builds the ideal only for its tangent space. It has no
+//! errors: where a number outgrows a word, or the key would fail, the program gives up, and the key itself is run on
+//! that ideal. So a program only ever has to be right where it answers.
+//!
+//! `build` makes the tree of `code`, and `run` evaluates it.
 
 mod build;
 mod code;
@@ -63,6 +65,7 @@ impl Program {
             Type::Integer => Some(Value::Integer(word)),
             Type::Boolean => Some(Value::Boolean(word != 0)),
             Type::Monomial => Monomial::new(&self.ring, evaluation.row(word)).ok().map(Value::Monomial),
+            Type::Weight => Value::list(evaluation.coordinates(word).iter().copied()).ok(),
             Type::Profile => None,
         };
         match output {
@@ -91,6 +94,7 @@ fn append_words(output: &Output, evaluation: &mut Evaluation, words: &mut Vec<i6
     let start = words.len();
     let mut append = |evaluation: &Evaluation, word: i64, kind: Type| match kind {
         Type::Monomial => words.extend(evaluation.row(word).iter().map(|&exponent| i64::from(exponent))),
+        Type::Weight => words.extend_from_slice(evaluation.coordinates(word)),
         Type::Integer | Type::Boolean | Type::Profile => words.push(word),
     };
     match output {

@@ -1,7 +1,10 @@
 //! Evaluates compiled code on one member of a family. `None` means that the key itself has to be run.
 
+use std::ops::Range;
+
 use num_integer::Integer;
-use ssq_core::{Limit, Measure, Member, tangent_dimension_of_rows};
+use ssq_core::runtime::reserve_in;
+use ssq_core::{Ideal, Limit, Measure, Member, TangentSpace, tangent_dimension_of_rows};
 
 use super::code::{Pointwise, Reducer, Sequence, Word};
 use crate::value::{small, small_comparison};
@@ -19,7 +22,16 @@ pub(in crate::query) struct Scratch {
     rows: Fetched<u32>,
     profiles: Fetched<i64>,
     hilbert_values: Fetched<i64>,
+    /// The tangent weights that have been asked for, and where those of each question lie. The word of a weight is its
+    /// place.
+    weights: Vec<i64>,
+    spaces: Vec<(WeightsWanted, Range<usize>)>,
+    /// The entries of lists that wait to be paired with those of others.
+    held: Vec<i64>,
 }
+
+/// The degree, if just one, and whether they are to be sorted.
+type WeightsWanted = (Option<i64>, bool);
 
 #[derive(Default)]
 struct Fetched<T> {
@@ -44,6 +56,8 @@ impl Scratch {
     #[inline]
     pub(in crate::query) fn forget(&mut self) {
         (self.rows.is_current, self.profiles.is_current, self.hilbert_values.is_current) = (false, false, false);
+        self.weights.clear();
+        self.spaces.clear();
     }
 }
 
@@ -66,6 +80,16 @@ fn split(profile: i64) -> (i64, i64) {
 fn degree(row: &[u32]) -> i64 {
     // No sum of 2,000 exponents outgrows a word, and an unchecked one is vectorised.
     row.iter().fold(0, |sum: i64, &exponent| sum.wrapping_add(exponent.into()))
+}
+
+fn tangent_space(ideal: &Ideal, degree: Option<i64>) -> TangentSpace<'_> {
+    degree.map_or(TangentSpace::at(ideal), |degree| TangentSpace::in_degree(ideal, degree))
+}
+
+#[inline]
+fn dot(u: &[i64], v: &[i64]) -> Option<i64> {
+    let sum = u.iter().zip(v).try_fold(0i64, |sum, (a, b)| sum.checked_add(a.checked_mul(*b)?));
+    sum.filter(|_| u.len() == v.len())
 }
 
 fn binomial(top: i64, bottom: i64) -> Option<i64> {
@@ -122,6 +146,34 @@ impl<'a, 'm> Evaluation<'a, 'm> {
         &rows[place as usize..][..self.width]
     }
 
+    #[inline]
+    pub(super) fn coordinates(&self, weight: i64) -> &[i64] {
+        &self.scratch.weights[weight as usize..][..self.width]
+    }
+
+    /// Where these weights lie. They are worked out once for each member.
+    fn weights(&mut self, wanted @ (degree, is_sorted): WeightsWanted) -> Option<Range<usize>> {
+        if let Some((_, places)) = self.scratch.spaces.iter().find(|(known, _)| *known == wanted) {
+            return Some(places.clone());
+        }
+        self.spend(self.scratch.spaces.len())?;
+        let (ideal, weights) = (self.member.to_ideal().ok()?, &mut self.scratch.weights);
+        let (space, start) = (tangent_space(&ideal, degree), weights.len());
+        if is_sorted {
+            let sorted = space.weights().ok()?;
+            reserve_in(weights, sorted.len()).ok()?;
+            weights.extend(sorted);
+        } else {
+            space.append_weights(weights).ok()?;
+        }
+        self.scratch.spaces.push((wanted, start..weights.len()));
+        Some(start..weights.len())
+    }
+
+    fn optional(&mut self, word: Option<&Word>) -> Option<Option<i64>> {
+        word.map_or(Some(None), |word| self.word(word).map(Some))
+    }
+
     fn rows(&mut self) -> Option<&[u32]> {
         self.scratch.rows.fetch(|rows| self.member.generator_rows().ok().map(|own| rows.extend_from_slice(own)))
     }
@@ -166,6 +218,13 @@ impl<'a, 'm> Evaluation<'a, 'm> {
                 let (monomial, variable) = self.both(parts)?;
                 self.row(monomial).get(usize::try_from(variable).ok()?).map(|&exponent| exponent.into())
             }
+            Word::Coordinate(parts) => {
+                let (weight, variable) = self.both(parts)?;
+                self.coordinates(weight).get(usize::try_from(variable).ok()?).copied()
+            }
+            Word::Pairing(weight, constants) => {
+                self.word(weight).and_then(|weight| dot(self.coordinates(weight), constants))
+            }
             _ => self.rarer(word),
         }
     }
@@ -198,6 +257,8 @@ impl<'a, 'm> Evaluation<'a, 'm> {
                 })?;
                 Some(found.into())
             }
+            Word::Dot(lists) => self.with_both_lists(lists, dot),
+            Word::SameEntries(lists) => self.with_both_lists(lists, |u, v| Some((u == v).into())),
             Word::ProjectiveDimension => self.profiles()?.iter().map(|&profile| split(profile).1 + 1).max(),
             Word::TotalBetti(index) => {
                 let index = usize::try_from(self.word(index)?).ok()?;
@@ -211,7 +272,11 @@ impl<'a, 'm> Evaluation<'a, 'm> {
                 in_row.try_fold(0i64, |sum, (_, max_index)| sum.checked_add(binomial(max_index, i)?))
             }
             Word::HilbertFunction(degree) => self.hilbert_function(degree),
-            Word::TangentDimension => {
+            Word::TangentDimension(degree) => {
+                let degree = self.optional(degree.as_deref())?;
+                tangent_space(&self.member.to_ideal().ok()?, degree).dimension().ok()?.try_into().ok()
+            }
+            Word::TangentDimensionOfRows => {
                 let width = self.width;
                 tangent_dimension_of_rows(self.rows()?, width).ok()?.try_into().ok()
             }
@@ -244,6 +309,7 @@ impl<'a, 'm> Evaluation<'a, 'm> {
             }
             Word::Constant(_) | Word::Register(_) | Word::Measure(_) => self.word(word),
             Word::Arithmetic(..) | Word::Comparison(..) | Word::If(_) | Word::Exponent(_) => self.compound(word),
+            Word::Coordinate(_) | Word::Pairing(..) => self.compound(word),
             Word::ProfileDegree(_) | Word::ProfileMaxIndex(_) | Word::Degree(_) | Word::MaxIndex(_) => {
                 self.compound(word)
             }
@@ -299,6 +365,21 @@ impl<'a, 'm> Evaluation<'a, 'm> {
         found
     }
 
+    fn with_both_lists(&mut self, [u, v]: &[Sequence; 2], combine: fn(&[i64], &[i64]) -> Option<i64>) -> Option<i64> {
+        let start = self.scratch.held.len();
+        let mut hold = |list| {
+            self.each(list, &mut |own, word| {
+                own.scratch.held.push(word);
+                Some(())
+            })?;
+            Some(self.scratch.held.len())
+        };
+        let middle = hold(u).filter(|_| hold(v).is_some());
+        let result = middle.and_then(|middle| combine(&self.scratch.held[start..middle], &self.scratch.held[middle..]));
+        self.scratch.held.truncate(start);
+        result
+    }
+
     fn reduce(&mut self, reducer: Reducer, sequence: &Sequence) -> Option<i64> {
         let mut so_far = None;
         let mut add = |word| reducer.step(so_far, word).map(|next| so_far = Some(next));
@@ -335,16 +416,20 @@ impl<'a, 'm> Evaluation<'a, 'm> {
         Some(turns)
     }
 
-    /// The generators are gone through without an indirect call for each.
+    /// The generators and the weights are gone through without an indirect call for each.
     #[inline]
     fn each_inline(&mut self, sequence: &Sequence, mut sink: impl FnMut(&mut Self, i64) -> Option<()>) -> Option<()> {
-        let (length, is_profiles) = match sequence {
-            Sequence::Profiles => (self.profiles()?.len(), true),
-            Sequence::Generators => (self.rows()?.len() / self.width, false),
+        let (start, length, is_profiles) = match sequence {
+            Sequence::Profiles => (0, self.profiles()?.len(), true),
+            Sequence::Generators => (0, self.rows()?.len() / self.width, false),
+            Sequence::Weights { degree, is_sorted } => {
+                let places = self.optional(degree.as_deref()).and_then(|degree| self.weights((degree, *is_sorted)))?;
+                (places.start, places.len() / self.width, false)
+            }
             _ => return self.each(sequence, &mut sink),
         };
         for i in 0..self.spend(length)? {
-            let word = if is_profiles { self.scratch.profiles.words[i] } else { (i * self.width) as i64 };
+            let word = if is_profiles { self.scratch.profiles.words[i] } else { (start + i * self.width) as i64 };
             sink(self, word)?;
         }
         Some(())
@@ -353,7 +438,7 @@ impl<'a, 'm> Evaluation<'a, 'm> {
     /// Gives each word of a sequence to `sink`.
     pub(super) fn each(&mut self, sequence: &Sequence, sink: Sink<'_, 'a, 'm>) -> Option<()> {
         match sequence {
-            Sequence::Profiles | Sequence::Generators => self.each_inline(sequence, sink),
+            Sequence::Profiles | Sequence::Generators | Sequence::Weights { .. } => self.each_inline(sequence, sink),
             Sequence::Words(words) => {
                 self.spend(words.len())?;
                 words.iter().try_for_each(|word| self.word(word).and_then(|word| sink(self, word)))
@@ -368,6 +453,13 @@ impl<'a, 'm> Evaluation<'a, 'm> {
                 (0..self.spend(self.width)?).try_for_each(|variable| {
                     let exponent = self.row(monomial)[variable];
                     sink(self, exponent.into())
+                })
+            }
+            Sequence::Coordinates(weight) => {
+                let weight = self.word(weight)?;
+                (0..self.spend(self.width)?).try_for_each(|variable| {
+                    let coordinate = self.coordinates(weight)[variable];
+                    sink(self, coordinate)
                 })
             }
             Sequence::Map(register, source, body) => {

@@ -35,7 +35,7 @@ fn tangent_by_linear_algebra(ideal: &Ideal) -> Option<u64> {
     Some((unknowns - plain::rank(equations)) as u64)
 }
 
-fn standard_monomials(ideal: &Ideal) -> Vec<Word> {
+pub(super) fn standard_monomials(ideal: &Ideal) -> Vec<Word> {
     let (generators, width) = (plain::of(ideal), ideal.ring().variables().len());
     (0..).map(|d| plain::split(&generators, width, d).1).take_while(|outside| !outside.is_empty()).flatten().collect()
 }
@@ -62,7 +62,7 @@ fn hom_by_linear_algebra(ideal: &Ideal) -> u64 {
 }
 
 /// A pure power of each variable, and some more monomials. All exponents are at most `top`.
-fn artinian_words(width: usize, top: u32, more: usize) -> impl Strategy<Value = Vec<Word>> {
+pub(super) fn artinian_words(width: usize, top: u32, more: usize) -> impl Strategy<Value = Vec<Word>> {
     let others = prop::collection::vec(prop::collection::vec(0..top, width), 0..=more);
     (prop::collection::vec(1..=top, width), others).prop_map(move |(powers, others)| {
         let power = |i: usize| (0..width).map(|j| if i == j { powers[i] } else { 0 }).collect();
@@ -71,12 +71,12 @@ fn artinian_words(width: usize, top: u32, more: usize) -> impl Strategy<Value = 
     })
 }
 
-fn generated(words: &[Word]) -> Ideal {
+pub(super) fn generated(words: &[Word]) -> Ideal {
     plain::ideal(&Ring::projective(words[0].len() - 1).unwrap(), words)
 }
 
 /// The least stable ideal that has these monomials.
-fn stable_closure(mut pending: Vec<Word>) -> Ideal {
+pub(super) fn stable_closure(mut pending: Vec<Word>) -> Ideal {
     let mut words = BTreeSet::new();
     while let Some(mut u) = pending.pop() {
         if words.insert(u.clone()) {
