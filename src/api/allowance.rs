@@ -1,6 +1,7 @@
-//! What the system allows this process: memory and threads, as Linux, a control group and Slurm tell them.
+//! What the system allows this process: memory and threads, as the kernel, a control group and Slurm tell them.
 //!
-//! The sources are `/proc`, `/sys/fs/cgroup` and the environment. Where one is missing, it sets no bound.
+//! The sources are `/proc`, `/sys/fs/cgroup` and the environment, and on Windows and macOS a system call. Where one
+//! is missing, it sets no bound.
 
 use std::path::Path;
 
@@ -17,6 +18,21 @@ const THREAD_DATA: u64 = 6 << 20;
 pub(super) struct Allowance<'a> {
     file: &'a dyn Fn(&Path) -> Option<String>,
     variable: &'a dyn Fn(&str) -> Option<String>,
+    /// The free memory in bytes, on a system that has no `/proc`.
+    free_memory: fn() -> Option<u64>,
+}
+
+#[cfg(any(windows, target_os = "macos"))]
+fn free_memory() -> Option<u64> {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    // A call that has failed leaves 0.
+    Some(system.available_memory()).filter(|&bytes| bytes > 0)
+}
+
+#[cfg(not(any(windows, target_os = "macos")))]
+fn free_memory() -> Option<u64> {
+    None
 }
 
 /// The number that follows `label`. There is none after a limit that is "unlimited".
@@ -25,8 +41,11 @@ fn number_after(text: &str, label: &str) -> Option<u64> {
 }
 
 impl Allowance<'_> {
-    pub(super) const OF_THIS_PROCESS: Allowance<'static> =
-        Allowance { file: &|path| std::fs::read_to_string(path).ok(), variable: &|name| std::env::var(name).ok() };
+    pub(super) const OF_THIS_PROCESS: Allowance<'static> = Allowance {
+        file: &|path| std::fs::read_to_string(path).ok(),
+        variable: &|name| std::env::var(name).ok(),
+        free_memory,
+    };
 
     fn read(&self, path: &str) -> String {
         (self.file)(Path::new(path)).unwrap_or_default()
@@ -40,7 +59,7 @@ impl Allowance<'_> {
     /// The least of the free memory, the process's resource limits, its control groups' limits and Slurm's grant.
     pub(super) fn memory(&self) -> usize {
         let kibibytes_free = number_after(&self.read("/proc/meminfo"), "MemAvailable:");
-        let free = kibibytes_free.map(|kibibytes| kibibytes.saturating_mul(1024));
+        let free = kibibytes_free.map(|kibibytes| kibibytes.saturating_mul(1024)).or_else(self.free_memory);
         let [addresses, data] = self.resource_limits();
         let bounds = [free, addresses, data, self.control_group_memory(), self.slurm_memory()];
         bounds.into_iter().flatten().min().unwrap_or(USUAL_MEMORY).try_into().unwrap_or(usize::MAX)
@@ -108,7 +127,11 @@ mod tests {
     /// Asks a question of a system that has just these files and variables.
     fn given<T>(facts: &[(&str, &str)], ask: impl Fn(&Allowance) -> T) -> T {
         let find = |name: &str| facts.iter().find(|fact| fact.0 == name).map(|fact| fact.1.to_owned());
-        ask(&Allowance { file: &|path| find(&path.to_str()?.replace('\\', "/")), variable: &find })
+        ask(&Allowance {
+            file: &|path| find(&path.to_str()?.replace('\\', "/")),
+            variable: &find,
+            free_memory: || Some(123),
+        })
     }
 
     #[test]
@@ -127,6 +150,11 @@ mod tests {
             facts.push((file, limit));
             assert_eq!(given(&facts, |system| system.memory()).to_string(), limit);
         }
+    }
+
+    #[test]
+    fn without_proc_the_system_is_asked() {
+        assert_eq!(given(&[], |system| system.memory()), 123);
     }
 
     #[test]

@@ -23,6 +23,12 @@ pub(super) fn has_color(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        && (!cfg!(windows) || enable_escape_codes())
+}
+
+/// A Windows console shows escape codes as text until it is told to obey them, which asking for its colours does.
+fn enable_escape_codes() -> bool {
+    [console::Term::stdout(), console::Term::stderr()].map(|term| term.features().colors_supported()).contains(&true)
 }
 
 pub(super) fn width() -> Option<u16> {

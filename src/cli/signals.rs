@@ -78,9 +78,25 @@ fn die(signal: i32, words_for_ctrl_c: &str) -> ! {
 mod system {
     use nix::sys::signal::{self, SigHandler, SigSet, Signal};
 
-    /// Those of a terminal, of `kill`, and of a batch system whose time is running out.
-    const CAUGHT: [Signal; 6] =
-        [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGUSR1, Signal::SIGUSR2, Signal::SIGXCPU];
+    /// The named signals that end a process and come from outside it: from a terminal, `kill`, a timer, or a batch
+    /// system whose time is running out. `abort` unblocks its signal, so it still ends the process at once.
+    const CAUGHT: &[Signal] = &[
+        Signal::SIGINT,
+        Signal::SIGQUIT,
+        Signal::SIGHUP,
+        Signal::SIGTERM,
+        Signal::SIGABRT,
+        Signal::SIGUSR1,
+        Signal::SIGUSR2,
+        Signal::SIGALRM,
+        Signal::SIGVTALRM,
+        Signal::SIGPROF,
+        Signal::SIGXCPU,
+        #[cfg(target_os = "linux")]
+        Signal::SIGIO,
+        #[cfg(target_os = "linux")]
+        Signal::SIGPWR,
+    ];
 
     /// Gives a blocked signal its default action, unless it is ignored. Returns whether it is.
     #[allow(unsafe_code)]
@@ -93,11 +109,11 @@ mod system {
     }
 
     /// Blocks the signals in this thread and so in all later ones, and starts a thread that waits for them.
-    pub(super) fn on_signal(react: impl Fn(i32) + Send + 'static) {
+    pub(super) fn on_signal(react: impl Fn(i32) + Send + Sync + 'static) {
         // With this one blocked, a write past `ulimit -f` fails like a write to a full disk.
         let _ = SigSet::from(Signal::SIGXFSZ).thread_block();
-        let _ = SigSet::from_iter(CAUGHT).thread_block();
-        let (ignored, awaited): (Vec<Signal>, Vec<Signal>) = CAUGHT.into_iter().partition(|&which| is_ignored(which));
+        let _ = SigSet::from_iter(CAUGHT.iter().copied()).thread_block();
+        let (ignored, awaited): (Vec<Signal>, Vec<Signal>) = CAUGHT.iter().partition(|&&which| is_ignored(which));
         let _ = SigSet::from_iter(ignored).thread_unblock();
         let awaited = SigSet::from_iter(awaited);
         let wait = move || {
@@ -119,11 +135,31 @@ mod system {
     }
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+#[allow(unsafe_code)]
 mod system {
-    pub(super) fn on_signal(react: impl Fn(i32) + Send + 'static) {
-        // Without the handler, Ctrl-C still ends the process.
-        let _ = ctrlc::set_handler(move || react(super::CTRL_C));
+    use std::sync::OnceLock;
+
+    use windows_sys::Win32::System::Console::{CTRL_BREAK_EVENT, CTRL_C_EVENT, SetConsoleCtrlHandler};
+    use windows_sys::core::BOOL;
+
+    /// The number of SIGHUP, which stands for a console that is closed, a logout and a shutdown.
+    const HANG_UP: i32 = 1;
+
+    static REACT: OnceLock<Box<dyn Fn(i32) + Send + Sync>> = OnceLock::new();
+
+    /// Windows calls this on a new thread. If the console is closing, the process ends as soon as the call returns,
+    /// so the temporary files have to be removed here and not by another thread.
+    extern "system" fn on_event(event: u32) -> BOOL {
+        let signal = if matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT) { super::CTRL_C } else { HANG_UP };
+        REACT.get().map(|react| react(signal)).is_some().into()
+    }
+
+    pub(super) fn on_signal(react: impl Fn(i32) + Send + Sync + 'static) {
+        if REACT.set(Box::new(react)).is_ok() {
+            // SAFETY: the handler may run on any thread at any time. If the call fails, Ctrl-C still ends the process.
+            unsafe { SetConsoleCtrlHandler(Some(on_event), true.into()) };
+        }
     }
 
     /// There is no dying of a signal here, so the exit status alone tells.

@@ -62,7 +62,7 @@ pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -
         copy_access(existing, temporary.file()).map_err(failed)?;
     }
     fill(temporary.file())?;
-    temporary.file().sync_all().map_err(failed)?;
+    sync(temporary.file()).map_err(failed)?;
     poll()?;
     temporary.rename_to(&target).map_err(failed)?;
     sync_folder(folder).map_err(failed)
@@ -99,12 +99,32 @@ fn copy_access(old: &Metadata, new: &File) -> io::Result<()> {
     new.set_permissions(old.permissions())
 }
 
-/// A folder that cannot be opened, or whose file system syncs no folders, is left to the system.
+/// Whether the file system does not offer the call at all, as opposed to having failed to write.
+fn is_refusal(error: &io::Error) -> bool {
+    #[cfg(target_os = "macos")]
+    if let Some(rustix::io::Errno::NOTSUP | rustix::io::Errno::NOTTY) = rustix::io::Errno::from_io_error(error) {
+        return true;
+    }
+    matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported)
+}
+
+/// Waits until a file is on the disk, as far as its file system can promise that.
+fn sync(file: &File) -> io::Result<()> {
+    let outcome = file.sync_all();
+    // On macOS, `sync_all` also empties the drive's own cache. Network shares refuse that, and accept a plain `fsync`.
+    #[cfg(target_os = "macos")]
+    let outcome = match outcome {
+        Err(error) if is_refusal(&error) => rustix::fs::fsync(file).map_err(io::Error::from),
+        outcome => outcome,
+    };
+    outcome.or_else(|error| if is_refusal(&error) { Ok(()) } else { Err(error) })
+}
+
+/// A folder that may not be opened or synced is left to the system.
 fn sync_folder(folder: &Path) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     let Ok(folder) = File::open(folder) else { return Ok(()) };
-    match folder.sync_all() {
-        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => Ok(()),
+    match sync(&folder) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Ok(()),
         outcome => outcome,
     }
 }

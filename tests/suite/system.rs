@@ -5,6 +5,8 @@ use std::os::unix::fs::{MetadataExt, chown, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Stdio};
 
+use nix::sys::signal::Signal;
+
 use crate::common::{BINARY, Folder, Ran, project, wait_for_end, wait_until};
 
 fn shell(folder: &Folder, line: &str) -> Ran {
@@ -49,19 +51,26 @@ fn a_signal_that_was_ignored_stays_ignored() {
     assert_eq!(child.wait().unwrap().code(), Some(0));
 }
 
+fn assert_dies_and_leaves_nothing(saved: &str, signal: Signal) {
+    let folder = Folder::new();
+    // Some of the signals would leave a core file.
+    let line = format!("ulimit -c 0; exec ssq -e 'save({saved}, \"s.csv\")'");
+    let mut child = folder.command("bash", &["-c", &line]).stderr(Stdio::null()).spawn().unwrap();
+    wait_until("the temporary file is there", || !folder.names().is_empty());
+    send(&(signal as i32).to_string(), &child);
+    assert_eq!(wait_for_end(&mut child).signal(), Some(signal as i32), "{saved}");
+    assert!(folder.names().is_empty(), "{saved}: {signal}");
+}
+
 #[test]
 fn a_signal_to_end_removes_the_temporary_file() {
-    // The second save is within one huge power for a while, which cannot be cancelled.
-    for saved in ["enumerate(100, PP(3))", "enumerate(9, PP(3)) |> map(7^(2000000 + reg))"] {
-        for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
-            let folder = Folder::new();
-            let save = format!("save({saved}, \"s.csv\")");
-            let mut child = folder.command(BINARY, &["-e", &save]).stderr(Stdio::null()).spawn().unwrap();
-            wait_until("the temporary file is there", || !folder.names().is_empty());
-            send(name, &child);
-            assert_eq!(wait_for_end(&mut child).signal(), Some(number), "{saved}");
-            assert!(folder.names().is_empty(), "{saved}: {name}");
-        }
+    use Signal::{SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGPROF, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU};
+    for signal in [SIGHUP, SIGINT, SIGQUIT, SIGABRT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU] {
+        assert_dies_and_leaves_nothing("enumerate(100, PP(3))", signal);
+    }
+    // This save is within one huge power for a while, which cannot be cancelled.
+    for signal in [SIGHUP, SIGINT, SIGTERM] {
+        assert_dies_and_leaves_nothing("enumerate(9, PP(3)) |> map(7^(2000000 + reg))", signal);
     }
 }
 
@@ -103,6 +112,21 @@ fn a_save_syncs_the_file_then_renames_it_then_syncs_the_folder() {
     let trace = shell(&folder, "strace -qq -y -e trace=fsync,/^rename ssq -e 'save(3, \"results/a.txt\")' 2>&1").ok();
     let [file, rename, parent] = trace.lines().collect::<Vec<_>>()[..] else { panic!("{trace}") };
     assert!(file.contains(".tmp>") && rename.contains("a.txt") && parent.contains("/results>"), "{trace}");
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn a_save_survives_a_file_system_that_cannot_sync_but_not_a_sync_that_fails() {
+    let folder = Folder::new();
+    let save = |value: u32, error: &str| {
+        let line = format!("strace -o /dev/null -e inject=fsync:error={error} ssq -e 'save({value}, \"a.txt\")'");
+        shell(&folder, &line)
+    };
+    save(1, "EINVAL").ok();
+    save(2, "EOPNOTSUPP").ok();
+    assert!(save(3, "EIO").refused().contains("cannot write a.txt"));
+    assert_eq!(folder.read("a.txt"), "2\n");
+    assert_eq!(folder.names(), ["a.txt"]);
 }
 
 #[cfg(target_os = "linux")]
