@@ -65,6 +65,12 @@ impl Handle {
         self.0.progress()
     }
 
+    /// For a host with no second thread to read the progress from: the work itself calls `listener` whenever it
+    /// advances or ends. That may be many thousands of times a second.
+    pub fn on_progress(&self, listener: fn(Option<Progress>)) {
+        self.0.on_progress(listener);
+    }
+
     /// For a process that is about to die, as of a signal: removes the temporary file of every `save` that is under
     /// way, in any session. No later `save` succeeds.
     pub fn discard_unfinished_saves() {

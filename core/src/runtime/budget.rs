@@ -83,7 +83,12 @@ impl Budget {
 
     /// How far the work now running has come.
     pub fn progress(&self) -> Option<Progress> {
-        *self.0.board.read()
+        self.0.board.read()
+    }
+
+    /// Makes the work itself call `listener` whenever [`progress`](Self::progress) advances or ends.
+    pub fn on_progress(&self, listener: fn(Option<Progress>)) {
+        self.0.board.listen(listener);
     }
 
     fn activate(&self) -> ActiveBudget {

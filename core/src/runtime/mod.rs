@@ -8,6 +8,8 @@
 //! in phases, by `each_mut`.
 
 mod budget;
+#[cfg(target_family = "wasm")]
+mod call_stack;
 mod fork;
 mod meter;
 mod pipeline;
@@ -16,6 +18,8 @@ mod stack;
 
 pub(crate) use budget::memory_error;
 pub use budget::{Budget, poll, reserve, reserve_in, task, within};
+#[cfg(target_family = "wasm")]
+pub use call_stack::switch_call_stacks_with;
 pub(crate) use fork::{each_mut, threads};
 pub use meter::Meter;
 pub use pipeline::in_order;

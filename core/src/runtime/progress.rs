@@ -14,20 +14,44 @@ pub struct Progress {
     pub total: Option<u64>,
 }
 
+/// Where the work under one budget posts its progress. Clones share it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Board(Arc<Mutex<Option<Progress>>>);
+pub(super) struct Board(Arc<Mutex<Posted>>);
+
+#[derive(Debug, Default)]
+struct Posted {
+    progress: Option<Progress>,
+    listener: Option<fn(Option<Progress>)>,
+}
 
 impl Board {
-    pub(super) fn read(&self) -> MutexGuard<'_, Option<Progress>> {
+    fn lock(&self) -> MutexGuard<'_, Posted> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub(super) fn read(&self) -> Option<Progress> {
+        self.lock().progress
+    }
+
+    pub(super) fn listen(&self, listener: fn(Option<Progress>)) {
+        self.lock().listener = Some(listener);
+    }
+
+    /// The listener is called after the lock is given back, so that it may read the board.
+    fn change(&self, change: impl FnOnce(&mut Option<Progress>)) {
+        let mut posted = self.lock();
+        change(&mut posted.progress);
+        let Posted { progress, listener } = *posted;
+        drop(posted);
+        listener.inspect(|listener| listener(progress));
+    }
+
     pub(super) fn claim(&self, unit: &'static str) -> Task {
-        let mut shown = self.read();
-        if shown.is_some() {
+        let mut posted = self.lock();
+        if posted.progress.is_some() {
             return Task::default();
         }
-        *shown = Some(Progress { unit, done: 0, total: None });
+        posted.progress = Some(Progress { unit, done: 0, total: None });
         Task(Some(self.clone()))
     }
 }
@@ -54,7 +78,7 @@ impl Task {
 
     fn update(&self, change: impl FnOnce(&mut Progress)) {
         if let Some(board) = &self.0 {
-            board.read().as_mut().map(change);
+            board.change(|progress| _ = progress.as_mut().map(change));
         }
     }
 }
@@ -62,7 +86,7 @@ impl Task {
 impl Drop for Task {
     fn drop(&mut self) {
         if let Some(board) = &self.0 {
-            *board.read() = None;
+            board.change(|progress| *progress = None);
         }
     }
 }

@@ -63,6 +63,8 @@ fn has_stayed_enough() -> bool {
 /// Runs one level of a recursion, on a fresh stack if this one is low.
 #[inline]
 pub fn deeper<T: Send, E: Send + From<Error>>(work: impl FnOnce() -> Result<T, E> + Send) -> Result<T, E> {
+    #[cfg(target_family = "wasm")]
+    let work = || super::call_stack::check_depth().map_err(E::from).and_then(|()| super::call_stack::nested(work));
     if should_move() { on_new_segment(work)? } else { work() }
 }
 
@@ -76,6 +78,8 @@ pub fn drop_nested<T: Default + Send>(inner: &mut T) {
             std::mem::forget(inner);
         }
     }
+    #[cfg(target_family = "wasm")]
+    super::call_stack::nested(|| drop(std::mem::take(inner)));
 }
 
 #[cold]
