@@ -11,6 +11,8 @@ static IN_USE: AtomicIsize = AtomicIsize::new(0);
 thread_local! {
     /// Threads settle with the shared counter in lumps, so that they do not contend for it.
     static UNSETTLED: Cell<isize> = const { Cell::new(0) };
+    /// The sum of this thread's lumps.
+    static SETTLED: Cell<isize> = const { Cell::new(0) };
 }
 
 const LUMP: isize = 32 << 10;
@@ -24,6 +26,16 @@ const SMALL_BLOCK: usize = 1024;
 /// limit applies to each large table or list alone.
 #[derive(Debug)]
 pub struct Meter;
+
+impl Meter {
+    /// Runs `work`, and tells how many more bytes this thread has allocated than freed meanwhile. That is 0 unless
+    /// the meter is installed.
+    pub fn growth<T>(work: impl FnOnce() -> T) -> (T, isize) {
+        let balance = || SETTLED.get().wrapping_add(UNSETTLED.get());
+        let before = balance();
+        (work(), balance().wrapping_sub(before))
+    }
+}
 
 pub(super) fn in_use() -> usize {
     IN_USE.load(Relaxed).max(0) as usize
@@ -39,7 +51,9 @@ fn record(change: isize) {
 
 #[cold]
 fn settle(change: isize) {
-    IN_USE.fetch_add(UNSETTLED.replace(0).saturating_add(change), Relaxed);
+    let lump = UNSETTLED.replace(0).saturating_add(change);
+    SETTLED.set(SETTLED.get().wrapping_add(lump));
+    IN_USE.fetch_add(lump, Relaxed);
 }
 
 /// What a block takes from the system: its size and the allocator's own header. The sum could wrap only for a
