@@ -112,7 +112,8 @@ impl Error {
         // A closed pipe ends the program quietly only if it is standard output.
         let kind = Some(error.kind()).filter(|&kind| kind != io::ErrorKind::BrokenPipe).unwrap_or(io::ErrorKind::Other);
         if has_control_character(path) {
-            return Self::of(ErrorKind::Io(kind), format!("cannot {action} {path:?}: {error}")).with_help(ESCAPE_IN_PATH);
+            return Self::of(ErrorKind::Io(kind), format!("cannot {action} {path:?}: {error}"))
+                .with_help(ESCAPE_IN_PATH);
         }
         Self::of(ErrorKind::Io(kind), format!("cannot {action} {}: {error}", path.display()))
     }

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::runtime::reserve_in;
 
 /// Sets of one width, side by side.
+#[derive(Clone)]
 pub(crate) struct Sets {
     words: usize,
     bits: Vec<u64>,

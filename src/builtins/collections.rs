@@ -89,7 +89,7 @@ fn are_ideals(call: &Call) -> bool {
 fn as_set(value: &Value) -> Result<Value> {
     match value {
         _ if value.kind() == Some(Kind::Set) => Ok(value.clone()),
-        Value::Lazy(_) => Value::set(Query::of(value)?.distinct()?),
+        Value::Lazy(_) => Query::of(value)?.distinct(),
         _ => value.to_set(),
     }
 }

@@ -7,7 +7,7 @@ use ssq_core::{Monomial, SaturatedIdeal};
 use crate::error::Result;
 use crate::eval::parameter::value;
 use crate::eval::{Builtin, Call};
-use crate::query::Shape;
+use crate::query::{Reads, Shape};
 use crate::value::{Names, Value};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
@@ -18,6 +18,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         ("sat2((x0, x1^2, x1*x2^3))", "ideal(x0, x1)"),
         |call| Ok(call[0].to_ideal()?.double_saturation()?.into()),
     )
+    .reads(Reads::DoubleSaturation)
     .shaped(|arguments| Shape::of_ideal(arguments, Shape::DoubleSaturation)),
     Builtin::new(
         "expandable",

@@ -17,14 +17,22 @@ struct Gathering<'a> {
     items: Vec<Value>,
     /// Whether the items are all that the body gave, in order. A set over a lazy source keeps only distinct ones.
     is_complete: bool,
+    /// More items, as sets that are too large to list without need.
+    unlisted: Vec<Value>,
 }
 
 impl Machine<'_> {
     pub(super) fn comprehension(&mut self, set: bool, body: &Arc<Expr>, clauses: &[Clause]) -> Result<Value> {
         let kind = if set { Kind::Set } else { Kind::List };
-        let mut gathering = Gathering { kind, body, items: Vec::new(), is_complete: true };
+        let mut gathering = Gathering { kind, body, items: Vec::new(), is_complete: true, unlisted: Vec::new() };
         self.clauses(clauses, &mut gathering)?;
-        let Gathering { items, is_complete, .. } = gathering;
+        let Gathering { mut items, is_complete, unlisted, .. } = gathering;
+        if let ([only], []) = (&unlisted[..], &items[..]) {
+            return Ok(only.clone());
+        }
+        for set in unlisted {
+            items.extend_from_slice(&set.to_items()?);
+        }
         // Numbers in braces may be meant as a list, such as the values of a Hilbert function.
         if set && is_complete && items.iter().all(|item| matches!(item, Value::Integer(_) | Value::Rational(_))) {
             return Value::braces(items);
@@ -99,7 +107,11 @@ impl Machine<'_> {
         let mut values = Value::from(query.clone());
         if gathering.kind == Kind::Set {
             self.about_to_read(&values, Goal::Distinct)?;
-            (values, gathering.is_complete) = (Value::list(query.distinct()?)?, false);
+            (values, gathering.is_complete) = (query.distinct()?, false);
+            if matches!(values, Value::Lazy(_)) {
+                gathering.unlisted.push(values);
+                return Ok(());
+            }
         }
         self.about_to_read(&values, Goal::List)?;
         values.for_each(|value| {

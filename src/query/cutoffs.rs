@@ -28,3 +28,5 @@ pub(super) const MEMO_HEADROOM: usize = 256 << 20;
 pub(super) const DEEPEST_QUERY: usize = 32;
 /// The longest start of a lazy list that is kept for indexing: some tens of megabytes of ideals.
 pub(super) const LONGEST_START: u64 = 1 << 18;
+/// A larger set of Hilbert series takes seconds to list, so that waits until its elements are read.
+pub(super) const LARGEST_LISTED_SET: u32 = 1 << 18;

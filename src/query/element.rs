@@ -78,7 +78,7 @@ impl PlannedKey {
             family.filter(|family| !is_settled && family.supports(Measure::Regularity)).and_then(|family| match shape
                 .reads()
             {
-                Reads::Nothing | Reads::Generators => None,
+                Reads::Nothing | Reads::DoubleSaturation | Reads::Generators => None,
                 Reads::HilbertSeries if family.is_saturated_strongly_stable() => Some(Memo::new(Reads::HilbertSeries)),
                 Reads::HilbertSeries | Reads::GradedBetti => Some(Memo::new(Reads::GradedBetti)),
             });

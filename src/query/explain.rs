@@ -79,8 +79,8 @@ impl Pass {
         let how = match costliest.unwrap_or(Effort::Invariants) {
             Effort::Invariants => "reading only its invariants",
             Effort::Compiled => "with keys compiled to machine words",
-            Effort::Remembered(Reads::HilbertSeries) => "running keys once for each Hilbert function",
-            Effort::Remembered(_) => "running keys once for each Betti table",
+            Effort::ByHilbertFunction => "running keys once for each Hilbert function",
+            Effort::ByBettiTable => "running keys once for each Betti table",
             Effort::Interpreted => "building its generators",
             Effort::Resolved => "building and resolving it",
         };
@@ -103,7 +103,8 @@ fn tested(conjunct: &Shape) -> String {
 enum Effort {
     Invariants,
     Compiled,
-    Remembered(Reads),
+    ByHilbertFunction,
+    ByBettiTable,
     Interpreted,
     /// The key reads the regularity or Betti numbers of ideals that need not be stable.
     Resolved,
@@ -116,7 +117,8 @@ impl Effort {
             _ if family.is_some_and(lacks_measures) => Self::Resolved,
             _ if key.shape.is_transparent() => Self::Invariants,
             (Some(program), _) if program.is_complete => Self::Compiled,
-            (_, Some(memo)) => Self::Remembered(memo.reads),
+            (_, Some(memo)) if memo.reads == Reads::HilbertSeries => Self::ByHilbertFunction,
+            (_, Some(_)) => Self::ByBettiTable,
             (_, None) => Self::Interpreted,
         }
     }
@@ -193,11 +195,13 @@ fn strategy_in_words(strategy: &Strategy, pass: &Pass, keys: &[PlannedKey]) -> S
             let visit = pass.visit_in_words(keys);
             format!("class by class from {method}, if that is quicker than a visit; otherwise {visit}")
         }
+        (_, Goal::EachDoubleSaturation) => format!("runs keys once for each double saturation, counted by {method}"),
+        (_, Goal::EachHilbertFunction { .. }) => format!("runs keys once for each Hilbert function, found by {method}"),
         (_, Goal::Skip(_)) => format!("by rank after a count by {method}, if that is quicker than a visit"),
-        (Allowance::Time(_), _) => format!("by {method}, if that is quicker than a visit"),
+        (Allowance::Time(_), _) => format!("by {method}, if that is quick"),
         (Allowance::Unlimited, _) => format!("by {method}; no ideal is listed"),
     };
-    let is_told = |attempt: &&Attempt| attempt.method == Method::Visit && first.allowance != Allowance::Unlimited;
+    let is_told = |attempt: &&Attempt| attempt.method == Method::Visit && first.allowance == Allowance::AsLongAsAVisit;
     let others: Vec<String> =
         others.iter().filter(|attempt| !is_told(attempt)).map(|attempt| attempt_in_words(attempt, pass)).collect();
     if !others.is_empty() {

@@ -84,7 +84,7 @@ impl Query {
     }
 
     /// The index of the shard at step `masked` is left out, so that all its parts read alike.
-    fn describe(&self, masked: Option<usize>) -> String {
+    pub(super) fn describe(&self, masked: Option<usize>) -> String {
         let steps = self.steps.iter().enumerate().map(|(i, step)| format!(" |> {}", step.describe(masked == Some(i))));
         self.describe_origin() + &steps.collect::<String>()
     }

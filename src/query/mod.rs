@@ -27,6 +27,7 @@ mod memo;
 mod plan;
 mod planner;
 mod rules;
+mod series_set;
 mod shape;
 mod verbs;
 mod ways;

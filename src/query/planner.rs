@@ -66,6 +66,10 @@ impl Plan {
             Goal::Extreme(_, direction) => last.way_to_extreme(&keys[0], direction),
             Goal::Sum(_) | Goal::Tally(_) | Goal::Distinct => last.way(Asked::Tally, keys),
         };
+        let is_counted = matches!(goal, Goal::Count | Goal::Sum(_) | Goal::Tally(_));
+        if matches!(way, Way::Visit) && (is_counted || matches!(goal, Goal::Distinct | Goal::Extreme(..))) {
+            *way = last.way_by_representatives(keys, is_counted).unwrap_or(Way::Visit);
+        }
         *ranks = match goal {
             _ if is_prefix || last.is_filtered() && matches!(way, Way::Visit) => None,
             Goal::Sample => last.ranks(Asked::Draw, last.is_filtered()),

@@ -63,12 +63,6 @@ impl Query {
         Ok(pipeline.tally(&finish.keys, &finish.way)?.into_iter().map(|(keys, count)| (keys, count.into())).collect())
     }
 
-    /// The distinct elements, sorted.
-    pub(crate) fn distinct(&self) -> Result<Vec<Value>> {
-        let (pipeline, finish) = self.open(Goal::Distinct)?;
-        Ok(pipeline.tally(&finish.keys, &finish.way)?.into_iter().flat_map(|(element, _)| element).collect())
-    }
-
     pub(crate) fn group(&self, keys: &Keys) -> Result<Groups<Value>> {
         let (pipeline, finish) = self.open(Goal::Group(keys))?;
         let groups = pipeline.group(&finish.keys)?.into_iter();

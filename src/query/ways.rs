@@ -6,7 +6,7 @@ use ssq_core::{Direction, Family};
 use super::element::PlannedKey;
 use super::forced;
 use super::plan::{Access, Pass, Ranks, Stage, Way, Window, conditions};
-use super::shape::{Shape, measures_of};
+use super::shape::{Reads, Shape, measures_of};
 
 impl Pass {
     /// The family, if it can answer in place of a visit. A map that may raise an error has to run on every ideal.
@@ -27,6 +27,24 @@ impl Pass {
         }
         let (is_filtered, is_about_a_part) = (self.is_filtered(), !self.is_known);
         Way::Strategy(strategy(family, Question { goal, measures, is_filtered, is_about_a_part }))
+    }
+
+    /// For keys that measures do not determine, but the double saturation or the Hilbert function does. `is_counted` says
+    /// that the verb must know how often each value occurs.
+    pub(super) fn way_by_representatives(&self, keys: &[PlannedKey], is_counted: bool) -> Option<Way> {
+        let family = self.family.as_ref().filter(|_| self.access >= Access::Questions && !forced::is_visit_forced())?;
+        // What a map gives is read only by later keys, whose shapes say how much of it.
+        let staged = self.stages.iter().flat_map(|stage| {
+            stage.keys().iter().filter(|key| stage.condition().is_some() || !key.shape.cannot_fail())
+        });
+        let run: Vec<&PlannedKey> = staged.chain(keys).collect();
+        let goal = match run.iter().map(|key| key.shape.reads()).reduce(Reads::and)? {
+            Reads::DoubleSaturation if family.is_saturated_strongly_stable() => Goal::EachDoubleSaturation,
+            Reads::HilbertSeries => Goal::EachHilbertFunction { is_counted },
+            _ => return None,
+        };
+        let question = Question { is_about_a_part: !self.is_known, ..Question::new(goal, Measures::default()) };
+        Some(Way::Strategy(strategy(family, question)))
     }
 
     pub(super) fn way_to_count(&self, window: Window) -> Way {

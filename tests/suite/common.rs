@@ -179,7 +179,7 @@ pub(crate) fn wait_for_end(child: &mut Child) -> ExitStatus {
     child.wait().unwrap()
 }
 
-/// In a background job or under `nohup`, the tests start with SIGINT or SIGHUP ignored, and ssq would inherit that.
+/// In a background job or under `nohup`, the tests start with some signals ignored, and ssq would inherit that.
 /// A handler that does nothing has the same effect on this process, but a child gets the default action.
 #[cfg(unix)]
 #[allow(unsafe_code)]
@@ -188,7 +188,7 @@ fn keep_ignored_signals_from_children() {
     extern "C" fn do_nothing(_: i32) {}
     static DONE: std::sync::Once = std::sync::Once::new();
     DONE.call_once(|| {
-        for which in [Signal::SIGINT, Signal::SIGHUP] {
+        for which in [Signal::SIGINT, Signal::SIGQUIT, Signal::SIGHUP] {
             // SAFETY: the handler does nothing, and any earlier action but ignoring is put back as it was.
             unsafe {
                 let earlier = signal(which, SigHandler::Handler(do_nothing)).unwrap();

@@ -149,7 +149,7 @@ fn step() -> impl Strategy<Value = String> {
 
 fn ending() -> impl Strategy<Value = String> {
     prop_oneof![
-        3 => select(&["list", "count", "first", "sample(2, seed = 7)", "map(reg) |> tally(it)", "map(betti) |> max", "map([reg, depth]) |> set", "last", "tally(hilbert_series)", "tally(betti_table, reg)", "tally(map(gens, degree))", "map(gens[0]) |> tally(degree, it)"][..]).prop_map(str::to_owned),
+        3 => select(&["list", "count", "first", "sample(2, seed = 7)", "map(reg) |> tally(it)", "map(betti) |> max", "map([reg, depth]) |> set", "last", "tally(hilbert_series)", "map(hilbert_series) |> set", "tally(sat2)", "sum(reg(sat2))", "max(count(h_vector))", "tally(betti_table, reg)", "tally(map(gens, degree))", "map(gens[0]) |> tally(degree, it)"][..]).prop_map(str::to_owned),
         3 => (select(&["tally", "max", "min", "sum"][..]), key()).prop_map(|(verb, key)| format!("{verb}({key})")),
         1 => (select(&["any", "all"][..]), condition()).prop_map(|(verb, condition)| format!("{verb}({condition})")),
     ]
@@ -317,6 +317,9 @@ fn explain_names_the_method_that_runs() {
         ("max(filter(enumerate(80), reg <= 14), ngens)", "max: by one table of slices"),
         ("sum(enumerate(99), I -> sum(gens(I), m -> degree(m) * reg(I)))", "compiled to machine words"),
         ("tally(enumerate(99), hilbert_series)", "once for each Hilbert function"),
+        ("set(map(enumerate(99), h_vector))", "found by the almost lexsegment ideals"),
+        ("tally(enumerate(20z + 1), ngens(sat2))", "counted by a table of slices for each double saturation"),
+        ("sample(enumerate(24z + 2), 1)", "ranks are found by a table of slices for each double saturation"),
         ("tally(enumerate(9, kind = \"quasi-stable\"), ngens)", "visits every ideal"),
     ] {
         let plan = printed(&format!("explain({query})"));
@@ -346,4 +349,36 @@ fn take_and_drop_refuse_where_a_number_past_64_bits_would_show() {
     ] {
         assert!(Folder::new().plain(&format!("S = enumerate(400); {query}")).refused().contains("limit"), "{query}");
     }
+}
+
+#[test]
+fn keys_on_the_double_saturation_or_the_hilbert_series_run_once_for_each() {
+    for family in FAMILIES {
+        let keys =
+            ["hilbert_series", "count(h_vector) % 3", "[degree, hilbert_numerator]", "sat2", "ngens(sat2) + dim"];
+        for key in keys {
+            let answers = |source: &str| {
+                let queries = format!(
+                    "[tally(S, k = {key}), set(map(S, {key})), tally(filter(S, hilbert_function(it, 2) < 9), k = {key})]"
+                );
+                try_printed(&mut Session::new(), &format!("S = {source}; {queries}")).map_err(|error| error.to_string())
+            };
+            assert_eq!(answers(family), answers(&format!("list({family})")), "{family} by {key}");
+        }
+    }
+}
+
+#[test]
+fn a_vast_set_of_hilbert_series_knows_its_size() {
+    let source = "S = enumerate(300); n = count(almost_lex(300))
+                  [n > 10^12, count(set(map(S, hilbert_series))) == n, count({hilbert_series(I) for I in S}) == n]";
+    assert_eq!(printed(source), "[true, true, true]");
+}
+
+#[test]
+#[ignore = "it is slow"]
+fn slow_a_large_set_of_hilbert_series_is_listed_when_it_is_read() {
+    let source = "H = set(map(enumerate(59), hilbert_series)); L = list(H)
+                  [count(L) > 2^18, count(L) == count(H), L == sort(L), hilbert_series(lexideal(59)) in H, 1/(1-t) in H]";
+    assert_eq!(printed(source), "[true, true, true, true, false]");
 }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::define::bounds::{Condition, Interval};
-use super::define::definition::Definition;
 use super::method::by_diagrams::{self, unbeaten};
 use super::method::choose::choose;
 use super::method::plain::PlainQuestion;
-use super::method::portion::Contents;
+use super::method::portion::Portion;
 use super::method::question::{Goal, Method, Question, Tally};
+use super::method::representatives::Representatives;
 use super::method::strategy::Strategy;
 use super::method::{estimates, extremes, products, slices};
 use super::read::measure::{Direction, Measure, Measures};
@@ -97,15 +97,35 @@ impl Family {
     }
 
     /// The same family, with whatever `method` works out beforehand to find the ideals of given ranks.
-    pub fn ready_for_ranks(&self, _method: Method) -> Result<Self> {
-        Ok(self.clone())
+    pub fn ready_for_ranks(&self, method: Method) -> Result<Self> {
+        Ok(if method == Method::SlicesByBlock {
+            self.of_portions(self.counted_portions(method)?)
+        } else {
+            self.clone()
+        })
+    }
+
+    /// The ideals that a goal such as [`Goal::EachDoubleSaturation`] asks for.
+    pub fn representatives(&self, method: Method, goal: Goal) -> Result<Representatives> {
+        Ok(match (goal, method) {
+            (Goal::EachDoubleSaturation, _) => Representatives::of_portions(self.counted_portions(method)?),
+            (_, Method::AlmostLexList) if let Some(almost_lex) = self.almost_lex() => {
+                Representatives::all_of(almost_lex.scan())
+            }
+            _ => Representatives::of_hilbert_functions(self.portions()),
+        })
+    }
+
+    /// Its almost lexsegment ideals, if there is one of those for each Hilbert function in the family.
+    pub fn almost_lex(&self) -> Option<Self> {
+        self.definition().is_some_and(extremes::holds_almost_lex).then(|| self.restricted(Condition::AlmostLex))?
     }
 
     /// [`Family::best`], always by the diagrams.
     pub fn best_by(&self, measures: &Measures, direction: Direction) -> Result<Self> {
         self.require_support(measures)?;
         if !measures.contains(&Measure::Regularity) {
-            return Ok(self.of_diagrams(by_diagrams::best(self.portions(), measures, direction)?));
+            return Ok(self.of_portions(by_diagrams::best(self.portions(), measures, direction)?));
         }
         // A path of the highest regularity need not have the highest in each of its parts.
         let front = unbeaten(self.classes(Method::Diagram, measures, Some(direction))?.into_keys(), direction);
@@ -122,11 +142,23 @@ impl Family {
     /// [`Family::select`], always by the diagrams.
     pub fn select_by(&self, measures: &Measures, wanted: &[Vec<BigInt>]) -> Result<Self> {
         self.require_support(measures)?;
-        Ok(self.of_diagrams(by_diagrams::select(self.portions(), measures, wanted)?))
+        Ok(self.of_portions(by_diagrams::select(self.portions(), measures, wanted)?))
     }
 }
 
 impl Family {
+    fn counted_portions(&self, method: Method) -> Result<Arc<[Portion]>> {
+        let plain = self.definition().and_then(|definition| PlainQuestion::new(definition, &[]));
+        by_diagrams::counted(self.portions(), &|block| match (method, plain) {
+            (Method::SlicesByBlock, Some(plain)) => {
+                slices::count_block(&plain, estimates::tells_regularities_apart(&plain), block)
+            }
+            // Only a family of points has a product formula, and it is a single block.
+            (Method::Product, Some(_)) => Ok((&self.counted(method)?).into()),
+            _ => Portion::Block(block.clone()).count(Method::Diagram),
+        })
+    }
+
     fn counted(&self, method: Method) -> Result<BigInt> {
         let count_portions = |portions| by_diagrams::count(portions, method);
         let count = match (method, self.definition()) {
@@ -164,15 +196,11 @@ impl Family {
             (Method::RisingBounds, Some(whole), Some(Direction::Down)) if is_regularity => {
                 extremes::least_regularity(whole).map(only)
             }
-            (Method::AlmostLex, Some(whole), Some(Direction::Up)) if extremes::almost_lex_attain(whole, measures) => {
-                let mut almost_lex = Definition::clone(whole);
-                almost_lex.bounds.almost_lex = true;
-                by_diagrams::classes(
-                    Contents::Defined(Arc::new(almost_lex)).portions(),
-                    Method::Diagram,
-                    measures,
-                    front,
-                )
+            (Method::AlmostLex, Some(whole), Some(Direction::Up))
+                if extremes::almost_lex_attain(whole, measures)
+                    && let Some(almost_lex) = self.almost_lex() =>
+            {
+                almost_lex.classes(Method::Diagram, measures, front)
             }
             _ => domain(format!("{} cannot tally this family by these invariants", method.description())),
         }

@@ -69,6 +69,6 @@ impl Family {
     }
 
     fn plain<'a>(&'a self, measures: &'a [Measure]) -> Option<PlainQuestion<'a>> {
-        PlainQuestion::new(self.definition()?, measures)
+        PlainQuestion::new(self.definition().filter(|definition| definition.bounds.is_regularity_alone())?, measures)
     }
 }

@@ -53,6 +53,7 @@ pub use set::Family;
 #[doc(hidden)]
 pub mod methods {
     pub use super::method::question::{Goal, Method, Question, Tally};
+    pub use super::method::representatives::Representatives;
     pub use super::method::strategy::{Allowance, Attempt, Failure, Strategy};
     pub use super::read::measure::*;
 }

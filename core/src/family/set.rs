@@ -10,8 +10,7 @@ use crate::family::define::base::Setting;
 use crate::family::define::bounds::{Condition, lifted_series};
 use crate::family::define::definition::Definition;
 use crate::family::define::kind::Stability;
-use crate::family::method::Diagram;
-use crate::family::method::portion::{Contents, Portions};
+use crate::family::method::portion::{Contents, Portion, Portions};
 use crate::family::method::scan::Scan;
 use crate::family::read::measure::Measure;
 use crate::family::read::member::Member;
@@ -95,16 +94,16 @@ impl Family {
         Self { definition, polynomial, contents, slice: None, count: Arc::default() }
     }
 
-    /// The part of this family that these diagrams hold.
-    pub(super) fn of_diagrams(&self, diagrams: Arc<[Arc<Diagram>]>) -> Self {
-        Self { contents: Contents::Diagrams(diagrams), slice: None, count: Arc::default(), ..self.clone() }
+    /// The part of this family that these portions hold.
+    pub(super) fn of_portions(&self, portions: Arc<[Portion]>) -> Self {
+        Self { contents: Contents::Listed(portions), slice: None, count: Arc::default(), ..self.clone() }
     }
 
     /// The definition, if the family is all that it defines.
     pub(super) fn definition(&self) -> Option<&Definition> {
         match &self.contents {
             Contents::Defined(definition) if self.slice.is_none() => Some(definition),
-            Contents::Defined(_) | Contents::Diagrams(_) => None,
+            Contents::Defined(_) | Contents::Listed(_) => None,
         }
     }
 

@@ -130,7 +130,7 @@ impl Unfolding {
             ([source], [key]) if let Some(shape) = self.verb(expr, call.builtin, source, key, frame) => Some(shape),
             _ => {
                 let of_keys = call.keys.iter().map(|key| frame.reads(key));
-                Some(Shape::Opaque("".into(), arguments.iter().map(Shape::reads).chain(of_keys).max()?))
+                Some(Shape::Opaque("".into(), arguments.iter().map(Shape::reads).chain(of_keys).reduce(Reads::and)?))
             }
         }
     }
@@ -162,7 +162,7 @@ impl Unfolding {
         }
         let reads_ideal = matches!(arguments.first(), Some(Shape::Ideal(_)));
         let others = arguments.iter().skip(usize::from(reads_ideal)).map(Shape::reads);
-        let reads = others.fold(if reads_ideal { builtin.reads } else { Reads::Nothing }, Reads::max);
+        let reads = others.fold(if reads_ideal { builtin.reads } else { Reads::Nothing }, Reads::and);
         // `degree(it)` is no degree of a monomial, though it is the same built-in.
         let primitive = builtin
             .primitive

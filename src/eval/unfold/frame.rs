@@ -84,10 +84,10 @@ impl<'a> Frame<'a> {
                 && let Some(Node::Local(slot) | Node::Subject(slot)) = call.values.first().map(|first| &first.node)
                 && let Some(Shape::Ideal(_)) = self.slots.get(*slot)
             {
-                most = most.max(call.builtin.reads);
+                most = most.and(call.builtin.reads);
                 children.remove(0);
             }
-            most = self.read_by(&expr.node).into_iter().map(Shape::reads).fold(most, Reads::max);
+            most = self.read_by(&expr.node).into_iter().map(Shape::reads).fold(most, Reads::and);
             pending.extend(children);
         }
         most

@@ -66,7 +66,7 @@ fn detail(primitive: Primitive, parts: Vec<Shape>, expr: &Expr) -> Shape {
 
 /// A function of these shapes, of which no more is known.
 fn opaque<'s>(parts: impl IntoIterator<Item = &'s Shape>) -> Shape {
-    Shape::Opaque("".into(), parts.into_iter().map(Shape::reads).max().unwrap_or(Reads::Nothing))
+    Shape::Opaque("".into(), parts.into_iter().map(Shape::reads).fold(Reads::Nothing, Reads::and))
 }
 
 impl Unfolding {

@@ -87,6 +87,11 @@ mod tests {
             "sample(filter(enumerate(40), ngens == 9), 2)",
             "sample(artinian(90, PP(2), kind = \"monomial\"), 2)",
             "last(enumerate(40))",
+            "sample(enumerate(11z - 4), 1)",
+            "tally(enumerate(11z - 4), sat2)",
+            "tally(enumerate(20), hilbert_series)",
+            "set(map(enumerate(20), hilbert_series))",
+            "count(filter(enumerate(11z - 4), min(gens, degree) == 3))",
         ];
         for forced in [None, Some(Forced::Diagram), Some(Forced::Shortcut(1))] {
             for query in queries {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use ssq_core::Family;
-use ssq_core::methods::{Measures, Method, Question};
+use ssq_core::methods::{Goal, Measures, Method, Question};
 use ssq_core::runtime::poll;
 
 use crate::error::Result;
@@ -11,8 +11,9 @@ use crate::query::plan::{Pipeline, Way, conditions};
 use crate::query::shape::{ClassFacts, Shape};
 use crate::value::Value;
 
-/// The ideals that agree in some measures and pass the conditions.
+/// Ideals that pass the conditions and agree in the keys.
 pub(super) struct Class {
+    /// Their values of the measures, if those are what they agree in.
     pub(super) measured: Vec<BigInt>,
     pub(super) keys: Vec<Value>,
     pub(super) count: BigInt,
@@ -27,7 +28,14 @@ pub(super) struct Classes<'a> {
 impl Pipeline {
     /// The classes with their values of `keys`, or `None` if the ideals have to be visited.
     pub(super) fn classes(&self, keys: &[PlannedKey], way: &Way) -> Result<Option<Vec<Class>>> {
-        self.with_classes(keys, way, &mut |all| Ok(all.classes))
+        let goal = if let Way::Strategy(strategy) = way { Some(strategy.question.goal) } else { None };
+        match goal {
+            Some(goal @ (Goal::EachDoubleSaturation | Goal::EachHilbertFunction { .. })) => self
+                .without_visit(way, &mut |family, _, method| {
+                    self.represented(family.representatives(method, goal)?, keys)
+                }),
+            _ => self.with_classes(keys, way, &mut |all| Ok(all.classes)),
+        }
     }
 
     /// What `work` makes of the classes. It counts as a part of the method, and so shares its time limit.

@@ -11,6 +11,7 @@ mod count;
 mod extreme;
 mod leap;
 mod reduce;
+mod representatives;
 mod sample;
 mod shard;
 mod sort;

@@ -29,14 +29,27 @@ pub(crate) enum Insight {
     Full,
 }
 
-/// How much of an ideal determines a value. Each level determines those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// How much of an ideal determines a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reads {
     Nothing,
+    DoubleSaturation,
     HilbertSeries,
-    /// The graded Betti numbers of a stable ideal.
+    /// The graded Betti numbers of a stable ideal. They determine its Hilbert series.
     GradedBetti,
     Generators,
+}
+
+impl Reads {
+    /// The least that determines both.
+    pub(crate) fn and(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Nothing, only) | (only, Self::Nothing) => only,
+            (Self::HilbertSeries, Self::GradedBetti) | (Self::GradedBetti, Self::HilbertSeries) => Self::GradedBetti,
+            _ => Self::Generators,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -186,16 +199,17 @@ impl Shape {
     }
 
     pub(crate) fn reads(&self) -> Reads {
-        let of_parts = || self.parts().iter().map(Self::reads).max().unwrap_or(Reads::Nothing);
+        let of_parts = || self.parts().iter().map(Self::reads).fold(Reads::Nothing, Reads::and);
         match self {
             Self::Opaque(_, reads) => *reads,
             Self::HilbertFunction(_) | Self::HilbertSeries => Reads::HilbertSeries,
             Self::Measure(_) | Self::Betti | Self::ProjectiveDimension => Reads::GradedBetti,
-            Self::Ideal(_) | Self::IsAlmostLex | Self::DoubleSaturation => Reads::Generators,
+            Self::DoubleSaturation => Reads::DoubleSaturation,
+            Self::Ideal(_) | Self::IsAlmostLex => Reads::Generators,
             Self::Detail(Primitive::Arrow(_), ..) => Reads::Generators,
-            Self::Detail(Primitive::HilbertFunction, parts, _) => Reads::HilbertSeries.max(parts[1].reads()),
+            Self::Detail(Primitive::HilbertFunction, parts, _) => Reads::HilbertSeries.and(parts[1].reads()),
             Self::Detail(Primitive::GradedBetti, parts, _) => {
-                parts[1..].iter().map(Self::reads).fold(Reads::GradedBetti, Reads::max)
+                parts[1..].iter().map(Self::reads).fold(Reads::GradedBetti, Reads::and)
             }
             Self::Constant(_) | Self::Deferred(_) | Self::Detail(..) => of_parts(),
             Self::Minus(_) | Self::Not(_) | Self::Binary(..) | Self::If(_) | Self::List(_) | Self::Record(..) => {

@@ -89,6 +89,28 @@ proptest! {
     }
 
     #[test]
+    fn slices_bound_the_initial_degree(
+        family in with_bounds(larger_schemes()),
+        measures in measures(),
+        low in prop::option::of(0..6i64),
+        high in prop::option::of(0..7i64),
+    ) {
+        let family = family.restricted(Condition::InitialDegree(Interval { low, high })).unwrap();
+        assert_all_methods_give(&family, &measures, &tally_by(&family, Method::Diagram, &measures).unwrap());
+    }
+
+    #[test]
+    fn the_sizes_of_the_blocks_lead_to_the_same_ranks(family in with_bounds(larger_schemes()), place: prop::sample::Index) {
+        prop_assume!(family.ring().variables().len() >= 3);
+        let (ready, count) = (family.ready_for_ranks(Method::SlicesByBlock).unwrap(), family.count().unwrap());
+        prop_assert_eq!(&ready.count().unwrap(), &count);
+        let start = &count * place.index(1000) / 1000u32;
+        let [found, expected] = [ready, family].map(|family| family.slice(start.clone()..&start + 20).unwrap());
+        prop_assert_eq!(listed(&found), listed(&expected));
+        prop_assert_eq!(found.tally(&[NGENS]), expected.tally(&[NGENS]));
+    }
+
+    #[test]
     fn methods_agree_with_the_diagram(family in with_bounds(larger_schemes()), measures in measures()) {
         assert_all_methods_give(&family, &measures, &tally_by(&family, Method::Diagram, &measures).unwrap());
     }
@@ -213,4 +235,18 @@ fn the_released_names_for_the_methods_still_work() {
     assert!(matches!(points.tally_by(Shortcut::Product, &[NGENS]), Err(Error::Domain(_))));
     assert!(points.diagram_seconds(&[]).is_some_and(|seconds| seconds > 0.0) && !points.is_counted_by_product());
     assert!(Family::up_to_regularity(4, points.ring()).unwrap().is_counted_by_product());
+}
+
+#[test]
+fn threads_do_not_change_a_diagram() {
+    let ideals = |family: &Family| {
+        let by_diagram = family.select(&[], &[vec![]].into()).unwrap();
+        let count = by_diagram.count().unwrap();
+        let middle = by_diagram.slice(&count / 3..&count / 3 + 50).unwrap();
+        (count, listed(&middle))
+    };
+    let points = family(&[135], 3);
+    let shared = Budget::new(3, 1 << 30).run(|| ideals(&points));
+    assert_eq!(shared.0, points.count().unwrap());
+    assert_eq!(shared, ideals(&points));
 }

@@ -9,6 +9,7 @@ use crate::family::columns::fences::{Fences, Reach};
 use crate::family::columns::quota::Quota;
 use crate::family::define::base::Base;
 use crate::family::define::bounds::Bounds;
+use crate::number::Int;
 
 /// The ideals that the removals at the last level lead to from one base.
 #[derive(Clone, Debug)]
@@ -18,6 +19,8 @@ pub(crate) struct Block {
     /// Absent if there are none, or if the quota enforces them, as it does for almost lexsegment ideals.
     pub(crate) fences: Option<Arc<Fences>>,
     pub(crate) almost_lex: bool,
+    /// The number of ideals, if it was worked out beforehand.
+    pub(crate) count: Option<Int>,
 }
 
 impl Block {
@@ -27,7 +30,7 @@ impl Block {
         let Some(quota) = Quota::new(bounds, &fences, reach)? else { return Ok(None) };
         let is_fenced = !fences.is_empty() && !bounds.almost_lex && reach.size > 0;
         let fences = is_fenced.then(|| Arc::new(fences));
-        Ok(Some(Self { base: reach.base.clone(), quota, fences, almost_lex: bounds.almost_lex }))
+        Ok(Some(Self { base: reach.base.clone(), quota, fences, almost_lex: bounds.almost_lex, count: None }))
     }
 
     pub(crate) fn columns(&self) -> Result<Columns> {

@@ -167,6 +167,18 @@ impl Bounds {
         Some(())
     }
 
+    /// The initial degrees that the conditions on powers of x0 allow a strongly stable ideal, and all other bounds. Such
+    /// an ideal has a power of x0 exactly when it has any monomial of that degree.
+    pub(crate) fn split_off_initial_degrees(&self) -> (Interval, Self) {
+        let mut others = self.clone();
+        let exponents = |monomials: &mut Vec<Vec<u32>>| {
+            let powers = monomials.extract_if(.., |monomial| monomial[1..].iter().all(|&exponent| exponent == 0));
+            Vec::from_iter(powers.map(|power| i64::from(power[0])))
+        };
+        let low = exponents(&mut others.lacked).into_iter().max().map(|degree| degree + 1);
+        (Interval { low, high: exponents(&mut others.contained).into_iter().min() }, others)
+    }
+
     /// Whether nothing is bounded except, perhaps, the regularity.
     pub(crate) fn is_regularity_alone(&self) -> bool {
         let Self { regularity: _, hilbert, series, almost_lex, double_saturations, contained, lacked, enclosing } =

@@ -10,6 +10,7 @@ use super::diagram::{ClassTable, Diagram};
 use super::portion::{Portion, Portions};
 use super::question::{Method, Tally};
 use crate::error::{Error, Result};
+use crate::family::blocks::block::Block;
 use crate::family::read::measure::{Direction, Measures};
 use crate::number::Int;
 use crate::runtime::{in_order, task};
@@ -19,6 +20,19 @@ pub(crate) fn count(portions: Portions, method: Method) -> Result<Int> {
     let mut total = Int::ZERO;
     each_portion(portions, &|portion| portion.count(method), &mut |count| total += &count)?;
     Ok(total)
+}
+
+/// The portions that are not empty, each knowing its count. `count` works out that of a large block.
+pub(crate) fn counted(portions: Portions, count: &(dyn Fn(&Block) -> Result<Int> + Sync)) -> Result<Arc<[Portion]>> {
+    let with_count = |portion: &Portion| {
+        let Portion::Block(block) = portion else { return Ok(portion.clone()) };
+        let count = if portion.is_small() { portion.count(Method::Visit) } else { count(block) }?;
+        Ok(Portion::Block(Block { count: Some(count), ..block.clone() }))
+    };
+    let mut all = Vec::new();
+    each_portion(portions, &with_count, &mut |portion| all.push(portion))?;
+    all.retain(|portion| portion.known_count() != Some(&Int::ZERO));
+    Ok(all.into())
 }
 
 /// All classes, or with a direction at least the unbeaten ones.
@@ -36,7 +50,7 @@ pub(crate) fn classes(
 }
 
 /// The diagrams of the ideals that no other beats. Every measure must be a sum.
-pub(crate) fn best(portions: Portions, measures: &Measures, direction: Direction) -> Result<Arc<[Arc<Diagram>]>> {
+pub(crate) fn best(portions: Portions, measures: &Measures, direction: Direction) -> Result<Arc<[Portion]>> {
     let mut front: Vec<Vec<BigInt>> = Vec::new();
     let mut kept: Vec<(Vec<Vec<BigInt>>, Diagram)> = Vec::new();
     let best_of_portion = |portion: &Portion| {
@@ -51,16 +65,16 @@ pub(crate) fn best(portions: Portions, measures: &Measures, direction: Direction
         kept.retain(|(own, _)| own.iter().any(|values| front.contains(values)));
     })?;
     let cut = |(_, best): &(_, Diagram)| ClassTable::new(best, measures, Some(direction))?.select(&front);
-    kept.iter().map(|kept| cut(kept).map(Arc::new)).collect()
+    kept.iter().map(|kept| cut(kept).map(|best| Portion::Diagram(Arc::new(best)))).collect()
 }
 
 /// The diagrams of the ideals whose values are among `wanted`.
-pub(crate) fn select(portions: Portions, measures: &Measures, wanted: &[Vec<BigInt>]) -> Result<Arc<[Arc<Diagram>]>> {
+pub(crate) fn select(portions: Portions, measures: &Measures, wanted: &[Vec<BigInt>]) -> Result<Arc<[Portion]>> {
     let mut kept = Vec::new();
     each_portion(
         portions,
         &|portion| ClassTable::new(&*portion.diagram()?, measures, None)?.select(wanted),
-        &mut |diagram| kept.extend((!diagram.count().is_zero()).then(|| Arc::new(diagram))),
+        &mut |diagram| kept.extend((!diagram.count().is_zero()).then(|| Portion::Diagram(Arc::new(diagram)))),
     )?;
     Ok(kept.into())
 }

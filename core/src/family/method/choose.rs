@@ -28,35 +28,53 @@ const LONGEST_CAPPED_COUNT: Duration = Duration::from_secs(10);
 /// The attempts at a question, in order. `whole` defines the family, unless that is only a part of what it defines.
 pub(crate) fn choose(whole: Option<&Definition>, question: Question) -> Strategy {
     let whole = whole.filter(|_| !question.is_about_a_part);
-    let mut offers = whole.map_or_else(|| vec![(Method::Diagram, None)], |whole| offers(whole, &question));
-    let first = offers[0].0;
-    offers.retain(|&(method, seconds)| method == first || seconds.is_none_or(|seconds| seconds < LONGEST_FALLBACK));
-    let has_diagram = offers.iter().any(|offer| offer.0 == Method::Diagram);
+    let mut attempts = whole.map_or_else(|| vec![attempt(Method::Diagram, None)], |whole| offers(whole, &question));
+    let first = attempts[0].method;
+    attempts.retain(|next| next.method == first || next.seconds.is_none_or(|seconds| seconds < LONGEST_FALLBACK));
     let is_plain_count = question.goal == Goal::Count && question.measures.is_empty();
-    if is_plain_count && has_diagram {
-        offers.push((Method::Forgetful, None));
+    if is_plain_count && attempts.iter().any(|attempt| attempt.method == Method::Diagram) {
+        attempts.push(attempt(Method::Forgetful, None));
     }
     // A plain count or a rank runs no key that could fail, and goes as far without a visit as with one.
     let needs_no_key = is_plain_count && !question.is_filtered || matches!(question.goal, Goal::Rank | Goal::Draw);
     if !needs_no_key {
-        offers.push((Method::Visit, None));
+        attempts.push(attempt(Method::Visit, None));
     }
-    let attempt = |(method, seconds)| Attempt { method, seconds, allowance: allowance(method, &question) };
-    Strategy { attempts: offers.into_iter().map(attempt).collect(), question }
+    for attempt in attempts.iter_mut().filter(|attempt| attempt.allowance == Allowance::Unlimited) {
+        attempt.allowance = allowance(attempt.method, &question);
+    }
+    Strategy { attempts, question }
 }
 
-/// The methods that need no visit, the quickest first, each with an estimate of its CPU seconds if there is one.
-pub(crate) fn offers(definition: &Definition, question: &Question) -> Vec<(Method, Option<f64>)> {
+fn attempt(method: Method, seconds: Option<f64>) -> Attempt {
+    Attempt { method, seconds, allowance: Allowance::Unlimited }
+}
+
+/// The methods that need no visit, the quickest first.
+fn offers(definition: &Definition, question: &Question) -> Vec<Attempt> {
     let Question { goal, measures, .. } = question;
-    match goal {
+    let only = |method| vec![attempt(method, None)];
+    let plain = PlainQuestion::new(definition, measures);
+    match *goal {
         // This choice decides which ideals a seed draws, so it must never change.
-        Goal::Draw if products::has_numbering(definition) => return vec![(Method::Product, None)],
-        Goal::Select | Goal::Best(_) | Goal::Rank | Goal::Draw => return vec![(Method::Diagram, None)],
-        _ if measures.is_empty() && products::can_count(definition) => return vec![(Method::Product, None)],
-        Goal::Count | Goal::CountUpTo(_) | Goal::Skip(_) | Goal::Tally | Goal::Front(_) => {}
+        Goal::Draw if products::has_numbering(definition) => only(Method::Product),
+        Goal::Rank | Goal::Draw => plain.map_or_else(|| only(Method::Diagram), |plain| for_ranks(&plain)),
+        Goal::EachDoubleSaturation => plain.map_or_else(|| only(Method::Diagram), |plain| for_blocks(&plain)),
+        Goal::EachHilbertFunction { is_counted: false } if extremes::holds_almost_lex(definition) => {
+            only(Method::AlmostLexList)
+        }
+        Goal::EachHilbertFunction { .. } | Goal::Select | Goal::Best(_) => only(Method::Diagram),
+        _ if measures.is_empty() && products::can_count(definition) => only(Method::Product),
+        Goal::Count | Goal::CountUpTo(_) | Goal::Skip(_) | Goal::Tally | Goal::Front(_) => {
+            let theorem = theorem(definition, question).map(only).unwrap_or_default();
+            [theorem, plain.map_or_else(|| only(Method::Diagram), |plain| for_classes(&plain, *goal))].concat()
+        }
     }
+}
+
+fn theorem(definition: &Definition, Question { goal, measures, .. }: &Question) -> Option<Method> {
     let is_regularity = **measures == [Measure::Regularity];
-    let theorem = match goal {
+    match goal {
         Goal::Front(Direction::Down) if is_regularity && definition.setting.rule.is_stable() => {
             Some(Method::RisingBounds)
         }
@@ -65,22 +83,43 @@ pub(crate) fn offers(definition: &Definition, question: &Question) -> Vec<(Metho
         }
         Goal::Front(Direction::Up) if extremes::almost_lex_attain(definition, measures) => Some(Method::AlmostLex),
         _ => None,
-    };
-    let mut offers = Vec::from_iter(theorem.map(|method| (method, None)));
-    let Some(plain) = PlainQuestion::new(definition, measures) else {
-        offers.push((Method::Diagram, None));
-        return offers;
-    };
+    }
+}
+
+fn for_classes(plain: &PlainQuestion, goal: Goal) -> Vec<Attempt> {
     let by_diagram = match goal {
-        Goal::Front(_) => COUNTS_FOR_A_FRONT * estimates::of_diagrams(&PlainQuestion { measures: &[], ..plain }),
-        _ => estimates::of_diagrams(&plain),
+        Goal::Front(_) => COUNTS_FOR_A_FRONT * estimates::of_diagrams(&PlainQuestion { measures: &[], ..*plain }),
+        _ => estimates::of_diagrams(plain),
     };
+    by_estimates(plain, by_diagram, (Method::Slices, estimates::of_slices(plain)))
+}
+
+fn for_blocks(plain: &PlainQuestion) -> Vec<Attempt> {
+    by_estimates(plain, estimates::of_diagrams(plain), (Method::SlicesByBlock, estimates::of_slices_by_block(plain)))
+}
+
+/// A rank needs the diagram of its own block in any case. Knowing the sizes of the blocks spares those of the others.
+fn for_ranks(plain: &PlainQuestion) -> Vec<Attempt> {
+    let (by_block, by_diagram) = (estimates::of_slices_by_block(plain), estimates::of_diagrams(plain));
+    let is_worth_it = plain.dimension() > 0 && by_block < by_diagram;
+    let first = is_worth_it.then(|| attempt(Method::SlicesByBlock, Some(by_block)));
+    first.into_iter().chain([attempt(Method::Diagram, Some(by_diagram))]).collect()
+}
+
+/// The diagram, a table of slices and perhaps a product, in the order of their estimates.
+fn by_estimates(plain: &PlainQuestion, by_diagram: f64, by_slices: (Method, f64)) -> Vec<Attempt> {
     let mut estimated = vec![(Method::Diagram, by_diagram)];
-    estimated.extend(plain.has_product().then(|| (Method::Product, estimates::of_product(&plain))));
-    estimated.push((Method::Slices, estimates::of_slices(&plain)));
+    estimated.extend(plain.has_product().then(|| (Method::Product, estimates::of_product(plain))));
+    estimated.push(by_slices);
     estimated.sort_by(|a, b| a.1.total_cmp(&b.1));
-    offers.extend(estimated.into_iter().map(|(method, seconds)| (method, Some(seconds))));
-    offers
+    let mut attempts = Vec::from_iter(estimated.iter().map(|&(method, seconds)| attempt(method, Some(seconds))));
+    // A least initial degree shrinks a diagram by an amount that no estimate knows, and does not shrink a table.
+    if plain.initial_degrees.low.is_some() && attempts[0].method != Method::Diagram {
+        let time = Duration::try_from_secs_f64(by_slices.1).ok().filter(|_| by_slices.1 < LONGEST_FALLBACK);
+        let allowance = time.map_or(Allowance::Unlimited, Allowance::Time);
+        attempts.insert(0, Attempt { allowance, ..attempt(Method::Diagram, None) });
+    }
+    attempts
 }
 
 fn allowance(method: Method, question: &Question) -> Allowance {
@@ -88,7 +127,7 @@ fn allowance(method: Method, question: &Question) -> Allowance {
         || question.goal == Goal::Select
         || matches!(question.goal, Goal::Tally) && question.measures.len() >= MEASURES_OF_UNKNOWN_COST;
     match (method, question.goal) {
-        (Method::Visit, _) => Allowance::Unlimited,
+        (Method::Visit, _) | (_, Goal::EachDoubleSaturation | Goal::EachHilbertFunction { .. }) => Allowance::Unlimited,
         (_, Goal::CountUpTo(cap)) => Allowance::Time(visit_time(&cap.into()).unwrap_or(LONGEST_CAPPED_COUNT)),
         (_, Goal::Skip(count)) => visit_time(&count.into()).map_or(Allowance::Unlimited, Allowance::Time),
         (Method::Diagram, _) if is_of_unknown_cost => Allowance::AsLongAsAVisit,

@@ -20,7 +20,14 @@ pub(crate) fn of_product(question: &PlainQuestion) -> f64 {
 }
 
 pub(crate) fn of_slices(question: &PlainQuestion) -> f64 {
-    of_table(question, tells_regularities_apart(question))
+    // Each initial degree has a table of its own, and a least one needs two.
+    let tables = if question.initial_degrees.low.is_some() { 2.0 } else { 1.0 };
+    tables * of_table(question, tells_regularities_apart(question))
+}
+
+/// The blocks no longer share the slices that they have in common.
+pub(crate) fn of_slices_by_block(question: &PlainQuestion) -> f64 {
+    of_slices(question) * ends(question).sqrt()
 }
 
 /// Whether the table of slices should keep a row for each regularity. A tally by regularity must. Otherwise a lower

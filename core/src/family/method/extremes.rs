@@ -27,12 +27,12 @@ pub(crate) fn lex_regularity(definition: &Definition) -> Option<u64> {
 /// Whether the family holds the almost lexsegment ideal of each Hilbert function that occurs in it.
 pub(crate) fn holds_almost_lex(definition: &Definition) -> bool {
     let Definition { setting, bounds, .. } = definition;
-    // A strongly stable ideal has a power of x0 exactly when it has any monomial of that degree.
-    let is_power_of_x0 = |monomial: &Vec<u32>| monomial.iter().skip(1).all(|&exponent| exponent == 0);
+    let others = bounds.split_off_initial_degrees().1;
     let bounds_only_hilbert_data = bounds.regularity == Interval::default()
         && bounds.double_saturations.is_empty()
         && bounds.enclosing.is_empty()
-        && bounds.contained.iter().chain(&bounds.lacked).all(is_power_of_x0);
+        && others.contained.is_empty()
+        && others.lacked.is_empty();
     setting.is_certified() && !setting.is_free && bounds_only_hilbert_data
 }
 

@@ -9,6 +9,7 @@
 //! | `diagram/`, `by_diagrams` | the decision diagram of one block, and questions asked of every block in turn |
 //! | `plain`, `slices/` | the table of slices, and the families that it serves |
 //! | `products/` | product formulas |
+//! | `representatives` | one ideal for each double saturation or Hilbert function |
 //! | `extremes` | extreme values from theorems |
 
 pub(super) mod by_diagrams;
@@ -21,8 +22,7 @@ pub(super) mod plain;
 pub(super) mod portion;
 pub(super) mod products;
 pub(super) mod question;
+pub(super) mod representatives;
 pub(super) mod scan;
 pub(super) mod slices;
 pub(super) mod strategy;
-
-pub(super) use diagram::Diagram;

@@ -5,6 +5,7 @@
 
 use num_traits::ToPrimitive;
 
+use crate::family::define::bounds::Interval;
 use crate::family::define::definition::Definition;
 use crate::family::define::kind::Rule;
 use crate::family::read::measure::Measure;
@@ -12,7 +13,8 @@ use crate::hilbert::HilbertPolynomial;
 use crate::limits::Limit;
 use crate::ring::Ring;
 
-/// A tally of all the saturated strongly stable ideals with one Hilbert polynomial and a range of regularities.
+/// A tally of all the saturated strongly stable ideals with one Hilbert polynomial, and ranges of regularities and of
+/// initial degrees.
 #[derive(Clone, Copy)]
 pub(crate) struct PlainQuestion<'a> {
     pub(crate) polynomial: &'a HilbertPolynomial,
@@ -24,13 +26,15 @@ pub(crate) struct PlainQuestion<'a> {
     pub(crate) lowest: u32,
     /// The greatest regularity allowed, which is at most the Gotzmann number.
     pub(crate) highest: u32,
+    pub(crate) initial_degrees: Interval,
 }
 
 impl<'a> PlainQuestion<'a> {
     /// `None` for other families and measures, and for the trivial cases: P^0, P^1, the empty scheme and the whole space.
     pub(crate) fn new(definition: &'a Definition, measures: &'a [Measure]) -> Option<Self> {
         let Definition { setting, polynomial, bounds } = definition;
-        let is_plain = setting.rule == Rule::StronglyStable && bounds.is_regularity_alone();
+        let (initial_degrees, others) = bounds.split_off_initial_degrees();
+        let is_plain = setting.rule == Rule::StronglyStable && others.is_regularity_alone();
         let (polynomial, ring, regularity) =
             (polynomial.as_ref().filter(|_| is_plain)?, &setting.search_ring, bounds.regularity);
         let is_served =
@@ -42,7 +46,7 @@ impl<'a> PlainQuestion<'a> {
         }
         let lowest = regularity.low.unwrap_or(1).clamp(1, gotzmann + 1) as u32;
         let highest = regularity.high.unwrap_or(gotzmann).clamp(0, gotzmann) as u32;
-        Some(Self { polynomial, ring, measures, gotzmann: gotzmann as u32, lowest, highest })
+        Some(Self { polynomial, ring, measures, gotzmann: gotzmann as u32, lowest, highest, initial_degrees })
     }
 
     /// The n of P^n.
@@ -71,6 +75,9 @@ impl<'a> PlainQuestion<'a> {
 
     /// Whether a product formula answers it.
     pub(crate) fn has_product(&self) -> bool {
-        self.dimension() == 0 && self.space() <= 3 && !self.reads_betti_numbers()
+        self.dimension() == 0
+            && self.space() <= 3
+            && !self.reads_betti_numbers()
+            && self.initial_degrees == Interval::default()
     }
 }

@@ -22,8 +22,8 @@ use crate::runtime::{memory_error, poll, task};
 #[derive(Clone, Debug)]
 pub(crate) enum Contents {
     Defined(Arc<Definition>),
-    /// What a selection left.
-    Diagrams(Arc<[Arc<Diagram>]>),
+    /// The diagrams that a selection left, or blocks with their counts.
+    Listed(Arc<[Portion]>),
 }
 
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ pub(crate) enum Portion {
 
 pub(crate) enum Portions {
     Blocks(Box<Blocks>),
-    Diagrams(Arc<[Arc<Diagram>]>, usize),
+    Listed(Arc<[Portion]>, usize),
     /// What some ranks leave of other portions. They count from the next portion's first ideal.
     Slice(Box<Portions>, Range<Int>),
 }
@@ -43,7 +43,7 @@ impl Contents {
     pub(crate) fn portions(&self) -> Portions {
         match self {
             Self::Defined(definition) => Portions::Blocks(Box::new(Blocks::new(definition.clone()))),
-            Self::Diagrams(diagrams) => Portions::Diagrams(diagrams.clone(), 0),
+            Self::Listed(portions) => Portions::Listed(portions.clone(), 0),
         }
     }
 }
@@ -52,15 +52,16 @@ impl Portions {
     pub(crate) fn next_portion(&mut self) -> Result<Option<Portion>> {
         match self {
             Self::Blocks(blocks) => Ok(blocks.next_block()?.map(Portion::Block)),
-            Self::Diagrams(diagrams, next) => {
+            Self::Listed(portions, next) => {
                 *next += 1;
-                Ok(diagrams.get(*next - 1).cloned().map(Portion::Diagram))
+                Ok(portions.get(*next - 1).cloned())
             }
             Self::Slice(portions, ranks) => {
                 while ranks.start < ranks.end
                     && let Some(portion) = portions.next_portion()?
                 {
-                    let portion = if portion.is_small() { portion } else { Portion::Diagram(portion.diagram()?) };
+                    let is_counted_at_once = portion.is_small() || portion.known_count().is_some();
+                    let portion = if is_counted_at_once { portion } else { Portion::Diagram(portion.diagram()?) };
                     let count = portion.count(Method::Diagram)?;
                     let here = [&ranks.start, &ranks.end].map(|rank| rank.min(&count).clone());
                     *ranks = &ranks.start - &here[0]..&ranks.end - &here[1];
@@ -85,6 +86,13 @@ impl Portion {
         block.quota.size() <= if is_stable { LARGEST_WALKED_BLOCK } else { LARGEST_WALKED_LINKED_BLOCK }
     }
 
+    pub(crate) fn known_count(&self) -> Option<&Int> {
+        match self {
+            Self::Block(block) => block.count.as_ref(),
+            Self::Diagram(diagram) => Some(diagram.count()),
+        }
+    }
+
     pub(crate) fn diagram(&self) -> Result<Arc<Diagram>> {
         self.diagram_within(usize::MAX)?.ok_or_else(memory_error)
     }
@@ -100,6 +108,7 @@ impl Portion {
     /// The number of ideals, by [`Method::Diagram`], [`Method::Forgetful`] or [`Method::Visit`].
     pub(crate) fn count(&self, method: Method) -> Result<Int> {
         let (block, least) = match (self, method) {
+            _ if let Some(count) = self.known_count() => return Ok(count.clone()),
             (Self::Block(block), _) if self.is_small() || method == Method::Visit => (block, Int::ZERO),
             (Self::Block(block), Method::Forgetful) => match self.count_in_little_memory(block)? {
                 Count::Exactly(count) => return Ok(count),

@@ -30,6 +30,13 @@ pub enum Goal {
     Rank,
     /// Uniformly drawn ideals.
     Draw,
+    /// One ideal for each double saturation, with the number of ideals that have it.
+    EachDoubleSaturation,
+    /// One ideal for each Hilbert function.
+    EachHilbertFunction {
+        /// Whether the number of ideals that have it is wanted too.
+        is_counted: bool,
+    },
 }
 
 /// A question about a family.
@@ -59,6 +66,8 @@ pub enum Method {
     Product,
     /// One table of slices that the blocks share.
     Slices,
+    /// A table of slices for each block, which tells the size of that block.
+    SlicesByBlock,
     /// A decision diagram for each block.
     Diagram,
     /// The search of the diagrams, with a memo of fixed size. It can only count.
@@ -67,6 +76,8 @@ pub enum Method {
     LexIdeal,
     /// The greatest Betti numbers are those of the almost lexsegment ideals.
     AlmostLex,
+    /// Each Hilbert function has one almost lexsegment ideal.
+    AlmostLexList,
     /// The least regularity is the first bound that leaves an ideal.
     RisingBounds,
     /// Every ideal in turn.
@@ -79,10 +90,12 @@ impl Method {
         match self {
             Self::Product => "a product formula",
             Self::Slices => "one table of slices",
+            Self::SlicesByBlock => "a table of slices for each double saturation",
             Self::Diagram => "a decision diagram",
             Self::Forgetful => "a slower search in little memory",
             Self::LexIdeal => "Gotzmann's theorem, from the lexicographic ideal",
             Self::AlmostLex => "the dynamic programme for almost lexsegment ideals, which attain the maximum",
+            Self::AlmostLexList => "the almost lexsegment ideals",
             Self::RisingBounds => "rising bounds on the regularity, until one leaves an ideal",
             Self::Visit => "a visit",
         }

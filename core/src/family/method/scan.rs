@@ -41,7 +41,7 @@ struct Piece {
     length: u64,
 }
 
-/// Consecutive ideals of a family.
+/// Some ideals of a family. Those that a scan hands out are consecutive.
 #[derive(Default)]
 pub struct Run {
     pieces: Vec<Piece>,
@@ -118,7 +118,11 @@ impl Scan {
 
     fn begin_portion(&mut self) -> Result<Option<Current>> {
         self.failure.take().map_or(Ok(()), Err)?;
-        let Some(portion) = self.portions.next_portion()? else { return Ok(None) };
+        let portion = loop {
+            let Some(portion) = self.portions.next_portion()? else { return Ok(None) };
+            let Some(count) = portion.known_count().filter(|&count| *count <= self.skip) else { break portion };
+            self.skip -= count;
+        };
         let method = match &portion {
             Portion::Block(block) => Method::Walk(Box::new(block.walk()?)),
             Portion::Diagram(diagram) => Method::Diagram(diagram.clone()),
@@ -144,6 +148,9 @@ impl Current {
     }
 
     fn prepare_skip(&mut self, count: &Int) -> Result<()> {
+        if *count <= STEPS_BEFORE_DIAGRAM.into() {
+            return self.consider_diagram(false);
+        }
         if matches!(self.method, Method::Walk(_)) && !self.portion.is_small() && self.next_try != u64::MAX {
             self.next_try = u64::MAX;
             self.try_diagram(usize::MAX)?;
@@ -188,6 +195,12 @@ impl Current {
 }
 
 impl Run {
+    /// Adds the ideal of one rank in a diagram.
+    pub(crate) fn push(&mut self, diagram: &Arc<Diagram>, rank: Int) {
+        self.pieces.push(Piece { method: Method::Diagram(diagram.clone()), rank, length: 1 });
+        self.length += 1;
+    }
+
     /// The number of ideals.
     pub fn len(&self) -> u64 {
         self.length

@@ -23,7 +23,7 @@ const MOST_COLUMNS: usize = (1 << 16) - 1;
 type Set = Vec<u64>;
 
 /// `None` if setting it up would cost more than `most` states do.
-pub(super) fn space(block: &Block, most: usize) -> Result<Option<(impl Space, Legend)>> {
+pub(super) fn space(block: &Block, most: usize) -> Result<Option<(impl Space + Clone + Send, Legend)>> {
     let mut columns = block.columns()?;
     let Some((listed, below)) = reachable(&mut columns, &block.quota, most.isqrt().saturating_mul(4))? else {
         return Ok(None);
@@ -88,6 +88,7 @@ struct Header {
     window: (u32, u32),
 }
 
+#[derive(Clone)]
 struct Borel<'a> {
     quota: &'a Quota,
     fenced: Option<Fenced>,

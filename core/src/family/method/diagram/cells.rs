@@ -19,6 +19,7 @@ pub(super) struct Row {
     pub(super) length: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Cells {
     pub(super) rows: Vec<Row>,
     /// The column of each cell.

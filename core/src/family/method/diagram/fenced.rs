@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::family::columns::Columns;
 use crate::family::columns::fences::Fences;
 
+#[derive(Clone)]
 pub(super) struct Fenced {
     /// The place of each capped column, with its cap.
     caps: Vec<(usize, u32)>,

@@ -24,6 +24,12 @@ impl<T: Clone + Eq + Hash> Interner<T> {
         Self { width, rows: Vec::new(), table: HashTable::new() }
     }
 
+    /// Forgets all rows, and keeps the memory.
+    pub(super) fn clear(&mut self) {
+        self.rows.clear();
+        self.table.clear();
+    }
+
     pub(super) fn len(&self) -> usize {
         self.table.len()
     }

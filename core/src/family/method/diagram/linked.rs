@@ -17,7 +17,7 @@ use crate::runtime::reserve_in;
 const HEAD: usize = 2;
 
 /// `None` if setting it up would cost more than `most` states do.
-pub(super) fn space(block: &Block, most: usize) -> Result<Option<(impl Space, Legend)>> {
+pub(super) fn space(block: &Block, most: usize) -> Result<Option<(impl Space + Clone + Send, Legend)>> {
     let mut columns = block.columns()?;
     let Some(cells) = Cells::new(&mut columns, block, most)? else { return Ok(None) };
     let listed: Vec<u32> = (0..columns.all().len() as u32).collect();
@@ -56,6 +56,7 @@ impl Header {
     }
 }
 
+#[derive(Clone)]
 struct Linked<'a> {
     quota: &'a Quota,
     cells: Cells,

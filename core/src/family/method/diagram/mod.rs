@@ -4,6 +4,7 @@
 
 mod borel;
 mod build;
+mod by_hilbert_function;
 mod cells;
 mod fenced;
 mod fold;
@@ -18,6 +19,7 @@ mod select;
 mod slice;
 mod sums;
 
+pub(crate) use by_hilbert_function::HilbertClasses;
 pub(crate) use fold::ClassTable;
 pub(crate) use forgetful::Count;
 pub(crate) use graph::Diagram;

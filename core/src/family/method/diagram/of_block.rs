@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::build::build;
+use super::build::{build, build_in_layers};
 use super::forgetful::{self, Count};
 use super::graph::Diagram;
 use super::{borel, lex, linked};
@@ -19,11 +19,16 @@ fn has_segments(block: &Block) -> bool {
 /// The diagram of a block, or `None` if it takes more than `most` states.
 pub(crate) fn of_block(block: &Block, most: usize) -> Result<Option<Diagram>> {
     if has_segments(block) {
-        lex::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+        let Some((mut space, legend)) = lex::space(block, most)? else { return Ok(None) };
+        build(&mut space, &Arc::new(legend), most)
     } else if !block.base.setting().is_borel() {
-        linked::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+        let Some((mut space, legend)) = linked::space(block, most)? else { return Ok(None) };
+        // The states of a free block forget how many removals they have made.
+        let build = if block.quota.is_free() { build } else { build_in_layers };
+        build(&mut space, &Arc::new(legend), most)
     } else {
-        borel::space(block, most)?.map_or(Ok(None), |(mut space, legend)| build(&mut space, &Arc::new(legend), most))
+        let Some((mut space, legend)) = borel::space(block, most)? else { return Ok(None) };
+        build_in_layers(&mut space, &Arc::new(legend), most)
     }
 }
 

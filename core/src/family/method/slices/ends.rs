@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::regularity::Watch;
@@ -9,6 +10,7 @@ use super::sweep::count_chains;
 use super::table::Table;
 use super::universe::{Gathering, Universe};
 use crate::error::Result;
+use crate::family::blocks::block::Block;
 use crate::family::blocks::levels::Blocks;
 use crate::family::define::bounds::Interval;
 use crate::family::define::definition::Definition;
@@ -16,32 +18,81 @@ use crate::family::define::kind::Stability;
 use crate::family::method::plain::PlainQuestion;
 use crate::family::method::question::Tally;
 use crate::ideal::{Ideal, SaturatedIdeal};
+use crate::number::Int;
 use crate::runtime::{Task, poll, task};
+
+type NextBlock<'a> = Box<dyn FnMut() -> Result<Option<Block>> + 'a>;
 
 /// With `tells_apart`, the tables keep a row for each regularity, as a tally by regularity needs.
 pub(crate) fn tally(question: &PlainQuestion, tells_apart: bool) -> Result<Tally> {
-    if question.lowest > question.highest {
+    within_initial_degrees(question, tells_apart, &|| {
+        let mut blocks = blocks(question);
+        Box::new(move || blocks.next_block())
+    })
+}
+
+/// The number of ideals in one block of the family.
+pub(crate) fn count_block(question: &PlainQuestion, tells_apart: bool, block: &Block) -> Result<Int> {
+    let tally = within_initial_degrees(question, tells_apart, &|| {
+        let mut only = Some(block.clone());
+        Box::new(move || Ok(only.take()))
+    })?;
+    Ok((&tally.into_values().sum::<BigInt>()).into())
+}
+
+/// A table can bound the initial degree from above. A range is the difference of two such bounds.
+fn within_initial_degrees<'a>(
+    question: &PlainQuestion,
+    tells_apart: bool,
+    blocks: &dyn Fn() -> NextBlock<'a>,
+) -> Result<Tally> {
+    let Interval { low, high } = question.initial_degrees;
+    if question.lowest > question.highest || low.zip(high).is_some_and(|(low, high)| low > high) {
         return Ok(Tally::new());
     }
-    let progress = task("slices");
-    let mut tally = Tally::new();
-    let mut blocks = blocks(question);
+    let mut tally = up_to_initial_degree(question, tells_apart, high, blocks())?;
+    if let Some(low) = low {
+        subtract(&mut tally, up_to_initial_degree(question, tells_apart, Some(low - 1), blocks())?);
+    }
+    tally.retain(|_, count| !count.is_zero());
+    Ok(tally)
+}
+
+fn subtract(tally: &mut Tally, unwanted: Tally) {
+    unwanted.into_iter().for_each(|(values, count)| *tally.entry(values).or_default() -= count);
+}
+
+/// The ideals that contain x0^`degree`.
+fn up_to_initial_degree(
+    question: &PlainQuestion,
+    tells_apart: bool,
+    degree: Option<i64>,
+    mut next_block: NextBlock,
+) -> Result<Tally> {
+    let power = degree.map(|degree| {
+        let mut exponents = vec![0; question.ring.width()];
+        exponents[0] = degree as u32;
+        exponents
+    });
+    let (progress, mut tally) = (task("slices"), Tally::new());
+    let mut add = |group| {
+        let universe = Universe::new(group, question.highest, power.as_deref())?;
+        add_group(question, tells_apart, &universe, &progress, &mut tally)
+    };
     let mut group: Option<Gathering> = None;
     // The blocks come from nested walks, so those with one base follow one another.
-    while let Some(block) = blocks.next_block()? {
+    while let Some(block) = next_block()? {
         poll()?;
         let end = SaturatedIdeal::assume(block.base.ideal().clone());
-        let base = base_of(&end)?;
-        if let Some(complete) = group.take_if(|group| *group.base() != base) {
-            add_group(question, tells_apart, complete, &progress, &mut tally)?;
+        if power.as_ref().is_some_and(|power| !end.holds(power)) {
+            continue;
         }
+        let base = base_of(&end)?;
+        group.take_if(|group| *group.base() != base).map_or(Ok(()), &mut add)?;
         group.get_or_insert_with(|| Gathering::new(base)).add_end(&end, block.quota.size())?;
         progress.advance(1);
     }
-    if let Some(last) = group {
-        add_group(question, tells_apart, last, &progress, &mut tally)?;
-    }
-    tally.retain(|_, count| !count.is_zero());
+    group.map_or(Ok(()), add)?;
     Ok(tally)
 }
 
@@ -67,20 +118,19 @@ fn base_of(end: &SaturatedIdeal) -> Result<SaturatedIdeal> {
 fn add_group(
     question: &PlainQuestion,
     tells_apart: bool,
-    group: Gathering,
+    universe: &Universe,
     progress: &Task,
     tally: &mut Tally,
 ) -> Result<()> {
     let stride = if question.stops_at_second_slice() { 2 } else { 1 };
-    let universe = Universe::new(group, question.highest)?;
     let highest = question.highest.min(universe.highest_regularity());
-    let run = |watch: Option<Watch>| count_chains(&Table { universe: &universe, question, stride, watch }, progress);
+    let run = |watch: Option<Watch>| count_chains(&Table { universe, question, stride, watch }, progress);
     let up_to = |bound: u32| {
         let binds = bound < universe.highest_regularity();
-        run(binds.then(|| Watch::up_to(bound, &universe)).transpose()?)
+        run(binds.then(|| Watch::up_to(bound, universe)).transpose()?)
     };
     let (wanted, unwanted) = if tells_apart {
-        (run(Some(Watch::each_of(question.lowest..=highest, &universe)?))?, Tally::new())
+        (run(Some(Watch::each_of(question.lowest..=highest, universe)?))?, Tally::new())
     } else if question.lowest > 1 {
         (up_to(highest)?, up_to(question.lowest - 1)?)
     } else {
@@ -89,8 +139,6 @@ fn add_group(
     for (values, count) in wanted {
         *tally.entry(values).or_default() += count;
     }
-    for (values, count) in unwanted {
-        *tally.entry(values).or_default() -= count;
-    }
+    subtract(tally, unwanted);
     Ok(())
 }

@@ -25,4 +25,4 @@ mod universe;
 mod vector;
 mod worker;
 
-pub(crate) use ends::tally;
+pub(crate) use ends::{count_block, tally};

@@ -86,7 +86,8 @@ pub(super) struct Universe {
 
 impl Universe {
     /// Numbers the endless columns, and those that some end can afford in an ideal of regularity at most `ceiling`.
-    pub(super) fn new(gathering: Gathering, ceiling: u32) -> Result<Self> {
+    /// The ideals are to contain the monomial `forbidden`, so no slice has its column.
+    pub(super) fn new(gathering: Gathering, ceiling: u32, forbidden: Option<&[u32]>) -> Result<Self> {
         let Gathering { base, mut ends, endless } = gathering;
         let mut richest_first: Vec<usize> = (0..ends.len()).collect();
         richest_first.sort_by_key(|&end| std::cmp::Reverse(ends[end].owed));
@@ -109,7 +110,9 @@ impl Universe {
             let affordable = |&end: &usize| can_afford(&ends[end], column, &set, &columns);
             match endless.get(&u) {
                 Some(owners) => owners.iter().for_each(|&end| insert_growing(&mut ends[end].slice, columns.len())),
-                None if column.degree < ceiling && richest_first.iter().any(affordable) => {}
+                None if column.degree < ceiling
+                    && Some(&u[..]) != forbidden
+                    && richest_first.iter().any(affordable) => {}
                 None => continue,
             }
             insert_growing(&mut set, columns.len());
