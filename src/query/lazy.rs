@@ -13,7 +13,7 @@ use super::explain::collection_in_words;
 use super::key::Keys;
 use super::logical::{Goal, Origin, Query, Step};
 use crate::error::Result;
-use crate::value::{Digest, Fingerprint, Flow, Gather, Kind, Part, Stream, Value};
+use crate::value::{Digest, Flow, Gather, Kind, Part, Stream, Value};
 
 struct Lazy {
     query: Query,
@@ -227,7 +227,6 @@ impl Stream for Lazy {
         let Some((step, index, of)) = self.query.last_shard() else { return Ok(None) };
         let mut digest = Digest::default();
         self.query.digest(Some(step), &mut digest)?;
-        let (query, Fingerprint { digest, labels }) = (self.query.describe(Some(step)), digest.finish());
-        Ok(Some(Part { index, of, query, digest, labels, disjoint: true, is_summary: false }))
+        Ok(Some(Part::of_query(index, of, self.query.describe(Some(step)), digest)))
     }
 }
