@@ -21,7 +21,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         &[value("p"), RING, KIND, named("saturated", "true")],
         "The lazy set of saturated strongly stable ideals I such that R/I has the Hilbert polynomial p. Given a \
          series, those with that Hilbert series; with `saturated = false`, also those that are not saturated. The \
-         kind may also be \"stable\", \"quasi-stable\" or \"borel-fixed\", in the characteristic of R.",
+         kind may also be \"stable\", \"quasi-stable\", \"borel-fixed\" in the characteristic of R, or \
+         \"monomial\" for all monomial ideals.",
         ("enumerate(3z + 1)", "{ideal(x0^2, x0*x1, x1^2), ideal(x0^2, x0*x1, x0*x2, x1^3), ideal(x0, x1^4, x1^3*x2)}"),
         enumerate,
     ),
@@ -36,7 +37,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         "artinian",
         &[value("d"), RING, KIND],
         "The lazy set of strongly stable ideals of colength d. Given a list, those whose Hilbert function has these \
-         values and then 0. The kinds are those of `enumerate`, and \"monomial\" for all monomial ideals.",
+         values and then 0. The kinds are those of `enumerate`.",
         ("count(artinian(10, QQ[x,y,z], kind = \"monomial\"))", "500"),
         artinian,
     ),
@@ -50,33 +51,30 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     ),
 ];
 
-/// The kinds by name. The first is the default, and the last is a kind only among Artinian ideals, which are all
-/// quasi-stable.
+/// The kinds by name. The first is the default.
 const KINDS: [(&str, Stability); 5] = [
     ("strongly stable", Stability::StronglyStable),
     ("stable", Stability::Stable),
     ("quasi-stable", Stability::QuasiStable),
     ("borel-fixed", Stability::BorelFixed),
-    ("monomial", Stability::QuasiStable),
+    ("monomial", Stability::Monomial),
 ];
 
 /// The kind that a call asks for, and the text that names it in the call's definition.
-fn kind(call: &Call, is_artinian: bool) -> Result<(Stability, String)> {
+fn kind(call: &Call) -> Result<(Stability, String)> {
     let name = call.option("kind").map_or(Ok(KINDS[0].0), Value::to_text)?;
-    let known = &KINDS[..KINDS.len() - usize::from(!is_artinian)];
-    match known.iter().find(|(known, _)| *known == name) {
+    match KINDS.iter().find(|(known, _)| *known == name) {
         Some((_, Stability::StronglyStable)) => Ok((Stability::StronglyStable, String::new())),
         Some((_, kind)) => Ok((*kind, format!(", kind = {name:?}"))),
         None => {
-            let names: Vec<String> = known.iter().map(|(name, _)| format!("{name:?}")).collect();
-            let fault = if name == "monomial" { "is a kind only for `artinian`" } else { "is no kind of ideal" };
-            Err(Error::new(format!("{name:?} {fault}: the kinds are {}", names.join(", "))))
+            let names: Vec<String> = KINDS.iter().map(|(name, _)| format!("{name:?}")).collect();
+            Err(Error::new(format!("{name:?} is no kind of ideal: the kinds are {}", names.join(", "))))
         }
     }
 }
 
 fn enumerate(call: &mut Call) -> Result<Value> {
-    let (kind, options) = kind(call, false)?;
+    let (kind, options) = kind(call)?;
     let is_saturated = call.option("saturated").map_or(Ok(true), Value::to_boolean)?;
     let Value::Series(series) = call[0].clone() else {
         let (p, ring) = (call[0].to_hilbert_polynomial()?, call.ring(1)?);
@@ -109,7 +107,7 @@ fn almost_lex(call: &mut Call) -> Result<Value> {
 }
 
 fn artinian(call: &mut Call) -> Result<Value> {
-    let ((kind, options), ring) = (kind(call, true)?, call.ring(1)?);
+    let ((kind, options), ring) = (kind(call)?, call.ring(1)?);
     if let Ok(colength) = call[0].to_integer() {
         return lazy(Family::artinian(&colength, &ring, kind)?, format!("artinian({colength}, {ring}{options})"));
     }

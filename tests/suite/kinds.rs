@@ -108,7 +108,6 @@ fn bad_arguments_are_named() {
     for (source, words) in [
         ("enumerate(4, kind = \"borel\")", "\"strongly stable\", \"stable\", \"quasi-stable\", \"borel-fixed\""),
         ("artinian(4, kind = \"any\")", "\"monomial\""),
-        ("enumerate(4, kind = \"monomial\")", "only for `artinian`"),
         ("enumerate(4, saturated = false)", "infinitely many"),
         ("artinian(-1)", "at least 0"),
         ("artinian(z + 1)", "a colength"),

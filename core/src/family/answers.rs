@@ -1,6 +1,7 @@
 //! The questions that a family answers without listing its ideals.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -66,6 +67,9 @@ impl Family {
         if measures.iter().all(|&measure| self.supports(measure)) {
             return Ok(());
         }
+        if self.setting().is_by_charts() {
+            return domain("the family of all saturated monomial ideals can be tallied only by visiting its ideals");
+        }
         domain("only a family of stable ideals can be folded by the regularity or the Betti numbers")
     }
 }
@@ -75,7 +79,7 @@ impl Family {
 impl Family {
     /// The methods to try for a question, in order.
     pub fn strategy(&self, question: Question) -> Strategy {
-        choose(self.definition(), question)
+        choose(self.setting(), self.definition(), question)
     }
 
     /// The classes of the family by one method. With no measures the count stands under the empty list, unless it is
@@ -124,7 +128,9 @@ impl Family {
     /// [`Family::best`], always by the diagrams.
     pub fn best_by(&self, measures: &Measures, direction: Direction) -> Result<Self> {
         self.require_support(measures)?;
-        if !measures.contains(&Measure::Regularity) {
+        if self.setting().is_by_charts() {
+            return Ok(self.clone());
+        } else if !measures.contains(&Measure::Regularity) {
             return Ok(self.of_portions(by_diagrams::best(self.portions(), measures, direction)?));
         }
         // A path of the highest regularity need not have the highest in each of its parts.
@@ -142,6 +148,10 @@ impl Family {
     /// [`Family::select`], always by the diagrams.
     pub fn select_by(&self, measures: &Measures, wanted: &[Vec<BigInt>]) -> Result<Self> {
         self.require_support(measures)?;
+        if self.setting().is_by_charts() {
+            // Such a family supports no measure, so it is a single class.
+            return Ok(if wanted.iter().any(Vec::is_empty) { self.clone() } else { self.slice(Range::default())? });
+        }
         Ok(self.of_portions(by_diagrams::select(self.portions(), measures, wanted)?))
     }
 }
@@ -163,6 +173,7 @@ impl Family {
         let count_portions = |portions| by_diagrams::count(portions, method);
         let count = match (method, self.definition()) {
             (Method::Product, Some(definition)) => products::count(definition)?,
+            (_, None) if self.setting().is_by_charts() => return self.count(),
             (Method::Diagram | Method::Forgetful, Some(definition)) if products::bounded::is_one_block(definition) => {
                 Some(products::bounded::as_one_block(definition, method)?)
             }

@@ -107,7 +107,7 @@ impl Family {
         }
     }
 
-    fn setting(&self) -> &Setting {
+    pub(super) fn setting(&self) -> &Setting {
         &self.definition.setting
     }
 
@@ -124,7 +124,7 @@ impl Family {
     /// Whether the folds and the members know this measure. The regularity and the Betti numbers come from the
     /// formulas of Eliahou and Kervaire, which hold only for stable ideals.
     pub fn supports(&self, measure: Measure) -> bool {
-        measure.hilbert().is_some() || self.setting().rule.is_stable()
+        measure.hilbert().is_some() && !self.setting().is_by_charts() || self.setting().rule.is_stable()
     }
 
     /// Whether it lies within the saturated strongly stable ideals of one Hilbert polynomial.

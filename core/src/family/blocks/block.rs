@@ -9,6 +9,7 @@ use crate::family::columns::fences::{Fences, Reach};
 use crate::family::columns::quota::Quota;
 use crate::family::define::base::Base;
 use crate::family::define::bounds::Bounds;
+use crate::family::define::kind::Rule;
 use crate::number::Int;
 
 /// The ideals that the removals at the last level lead to from one base.
@@ -33,8 +34,20 @@ impl Block {
         Ok(Some(Self { base: reach.base.clone(), quota, fences, almost_lex: bounds.almost_lex, count: None }))
     }
 
+    /// The monomial ideals inside `base` that lack `size` of its monomials and meet the bounds, unless there plainly are
+    /// none. The setting must have [`Rule::Monomial`] and a hidden variable.
+    pub(crate) fn of_colength(bounds: &Bounds, base: &Base, size: u32) -> Result<Option<Self>> {
+        let raised = base.setting().ring.width();
+        Self::new(bounds, Reach { base, raised, size, end: base.top_degree() + u64::from(size) })
+    }
+
     pub(crate) fn columns(&self) -> Result<Columns> {
-        Columns::new(&self.base, self.base.ideal().ring().width().saturating_sub(2))
+        let setting = self.base.setting();
+        let raised = match setting.rule {
+            Rule::Monomial => setting.ring.width(),
+            _ => setting.search_ring.width().saturating_sub(2),
+        };
+        Columns::new(&self.base, raised)
     }
 
     pub(crate) fn walk(&self) -> Result<Walk<Quota>> {

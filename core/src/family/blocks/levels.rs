@@ -9,6 +9,7 @@
 use std::sync::Arc;
 
 use super::block::Block;
+use super::charts::ChartWalk;
 use super::lookahead::Lookahead;
 use super::minimal::MinimalFunctions;
 use super::walk::{Stop, Walk};
@@ -17,6 +18,7 @@ use crate::family::columns::Columns;
 use crate::family::columns::fences::{Fences, Reach};
 use crate::family::define::base::Base;
 use crate::family::define::definition::Definition;
+use crate::family::define::kind::Rule;
 use crate::family::read::generators::Generators;
 use crate::family::read::member::Removal;
 use crate::hilbert::{HilbertPolynomial, add_run};
@@ -50,14 +52,20 @@ pub(crate) struct Blocks {
     minimal: Option<Arc<MinimalFunctions>>,
     generators: Generators,
     started: bool,
+    /// For monomial ideals that need not be saturated: the search for their saturations, which are the bases.
+    saturations: Option<Box<ChartWalk>>,
 }
 
 impl Blocks {
     pub(crate) fn new(definition: Arc<Definition>) -> Self {
-        Self { definition, stages: Vec::new(), minimal: None, generators: Generators::default(), started: false }
+        let generators = Generators::default();
+        Self { definition, stages: Vec::new(), minimal: None, generators, started: false, saturations: None }
     }
 
     pub(crate) fn next_block(&mut self) -> Result<Option<Block>> {
+        if self.definition.setting.rule == Rule::Monomial {
+            return self.next_by_saturation();
+        }
         if !std::mem::replace(&mut self.started, true)
             && let Some(start) = self.first_start()?
             && let Some(block) = self.enter(start)?
@@ -78,6 +86,28 @@ impl Blocks {
             }
         }
         Ok(None)
+    }
+
+    fn next_by_saturation(&mut self) -> Result<Option<Block>> {
+        let walk = match &mut self.saturations {
+            Some(walk) => walk,
+            none => none.insert(Box::new(ChartWalk::new(&self.definition)?)),
+        };
+        loop {
+            poll()?;
+            match walk.advance(&mut 4096)? {
+                Stop::Found => {
+                    let base = walk.base();
+                    if let Some(size) = fixed_size(&base, &walk.missing_monomials())?
+                        && let Some(block) = Block::of_colength(&self.definition.bounds, &base, size)?
+                    {
+                        return Ok(Some(block));
+                    }
+                }
+                Stop::OutOfFuel => {}
+                Stop::Finished => return Ok(None),
+            }
+        }
     }
 
     /// Where the whole search starts, unless the family is plainly empty.

@@ -159,7 +159,11 @@ impl Reach<'_> {
         let mut met = rustc_hash::FxHashSet::default();
         while let Some(column) = pending.pop() {
             let dividing = generators.iter().filter(|generator| divides(&generator[..self.raised], &column));
-            let Some(height) = dividing.map(|generator| generator[self.raised]).min() else { return Ok(false) };
+            // A column of the hidden variable is a single monomial, so it ends even if it never enters the ideal.
+            let whole = (self.raised == self.base.setting().ring.width()).then_some(1);
+            let Some(height) = dividing.map(|generator| generator[self.raised]).min().or(whole) else {
+                return Ok(false);
+            };
             if height == 0 || !met.insert(column.clone()) {
                 continue;
             } else if met.len() > self.size as usize {

@@ -110,7 +110,7 @@ impl Columns {
                 if self.get(v).degree + 1 == from {
                     births.start = births.start.min(place);
                 }
-                if is_open(v) {
+                if !self.are_single() && is_open(v) {
                     cells.push(v);
                 }
             }

@@ -71,6 +71,29 @@ impl Columns {
         Ok(columns)
     }
 
+    /// No columns at all, for an ideal that is read as it is.
+    pub(crate) fn none(base: Base) -> Self {
+        let width = base.ideal().ring().width();
+        Self {
+            raised: width - 1,
+            width,
+            seeds: 0,
+            top_degree: base.top_degree() as u32,
+            extra_indices: Vec::new(),
+            exponents: Vec::new(),
+            list: Vec::new(),
+            is_linked: true,
+            links: Links::default(),
+            base,
+        }
+    }
+
+    /// Whether each column is a single monomial. That is so where the raised variable is the hidden one.
+    #[inline]
+    pub(crate) fn are_single(&self) -> bool {
+        self.raised + 1 == self.width && self.width > 1
+    }
+
     #[inline]
     pub(crate) fn base(&self) -> &Base {
         &self.base

@@ -38,6 +38,12 @@ impl Setting {
         self.rule == Rule::StronglyStable && !self.is_free
     }
 
+    /// Whether the members are all saturated monomial ideals. The [search by charts](crate::family::blocks::charts)
+    /// finds those by itself, so their family has no blocks of columns, and no bounds but a Hilbert series.
+    pub(crate) fn is_by_charts(&self) -> bool {
+        self.rule == Rule::Monomial && self.hidden() == 0
+    }
+
     /// Whether the members are saturated and strongly stable.
     pub(crate) fn is_certified(&self) -> bool {
         self.rule == Rule::StronglyStable && self.hidden() == 0
@@ -86,7 +92,7 @@ impl Base {
     pub(crate) fn new(ideal: Ideal, setting: &Arc<Setting>) -> Self {
         let form = match setting.rule {
             Rule::StronglyStable => Form::StronglyStable(SaturatedIdeal::assume(ideal)),
-            Rule::Stable | Rule::QuasiStable | Rule::Pardue(_) => Form::Other(ideal, OnceLock::new()),
+            Rule::Stable | Rule::QuasiStable | Rule::Pardue(_) | Rule::Monomial => Form::Other(ideal, OnceLock::new()),
         };
         Self(Arc::new(Shared { setting: setting.clone(), form, pommaret: OnceLock::new() }))
     }

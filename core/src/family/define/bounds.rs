@@ -103,6 +103,7 @@ impl Bounds {
     pub(crate) fn add(&mut self, condition: Condition, setting: &Setting, p: Option<&HilbertPolynomial>) -> Option<()> {
         let is_hidden = setting.hidden() > 0;
         match condition {
+            _ if setting.is_by_charts() => return None,
             Condition::Regularity(_) if !setting.rule.is_stable() => return None,
             Condition::Regularity(interval) => self.regularity = self.regularity.meet(interval),
             Condition::HilbertFunction(degree, interval) => {
@@ -152,7 +153,7 @@ impl Bounds {
         for (degree, is_empty) in [(last_empty, true), (interval.high, false)] {
             // A nonzero member has a power of x0 among its generators, and that is within the limit.
             let Some(degree) = degree.map(|degree| degree.min(Limit::Exponent.value() as i64)) else { continue };
-            if setting.rule == Rule::QuasiStable {
+            if matches!(setting.rule, Rule::QuasiStable | Rule::Monomial) {
                 let variables = setting.search_ring.width() as i64 - 1;
                 let all = small_binomial(degree + variables - 1, degree)?;
                 let interval = Interval { low: is_empty.then_some(all), high: (!is_empty).then_some(all - 1) };

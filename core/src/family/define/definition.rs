@@ -24,7 +24,10 @@ impl Definition {
     pub(crate) fn new(p: HilbertPolynomial, ring: &Ring, search_ring: Ring, kind: Stability) -> Self {
         // By Gotzmann's theorem, no generator has a higher degree.
         let highest = p.gotzmann_number().try_into().unwrap_or(u64::MAX);
-        let rule = Rule::new(kind, &search_ring, highest);
+        // The zero ideal and the Artinian ideals are quasi-stable, and that kind can enforce more conditions.
+        let is_artinian = p.macaulay().len() + ring.width() <= search_ring.width();
+        let is_quasi_stable = kind == Stability::Monomial && (is_artinian || p.fills(&search_ring));
+        let rule = Rule::new(if is_quasi_stable { Stability::QuasiStable } else { kind }, &search_ring, highest);
         let setting = Setting { rule, ring: ring.clone(), search_ring, is_free: false };
         Self { setting: Arc::new(setting), polynomial: Some(p), bounds: Bounds::default() }
     }
@@ -55,8 +58,10 @@ impl Definition {
             let lifted: Vec<u32> = ideal.exponents().flat_map(|generator| self.setting.lifted(generator)).collect();
             Ideal::from_listed(search_ring, lifted.into())
         };
-        // In all kinds, an ideal is saturated exactly when no generator has the last variable.
-        if ideal.exponents().any(|generator| generator.last() != Some(&0)) || !rule.admits(&ideal)? {
+        // A quasi-stable ideal is saturated exactly when no generator has the last variable.
+        let is_saturated = ideal.exponents().all(|generator| generator.last() == Some(&0))
+            || self.setting.is_by_charts() && ideal.saturation()? == ideal;
+        if !is_saturated || !rule.admits(&ideal)? {
             return Ok(false);
         }
         let candidate = Base::new(ideal, &self.setting);

@@ -21,6 +21,8 @@ pub enum Stability {
     QuasiStable,
     /// Fixed by the upper triangular matrices, in the characteristic of the ring.
     BorelFixed,
+    /// Any monomial ideal.
+    Monomial,
 }
 
 /// A kind with its characteristic settled.
@@ -31,6 +33,8 @@ pub(crate) enum Rule {
     QuasiStable,
     /// Borel-fixed in this positive characteristic, by Pardue's criterion.
     Pardue(u64),
+    /// Any monomial ideal. Its saturation is found [chart by chart](crate::family::blocks::charts).
+    Monomial,
 }
 
 /// Which monomials of a column must wait for the monomial of their degree in another column.
@@ -68,6 +72,7 @@ impl Rule {
     pub(crate) fn new(kind: Stability, ring: &Ring, highest: u64) -> Self {
         let characteristic = ring.characteristic();
         match kind {
+            Stability::Monomial => Self::Monomial,
             _ if ring.width() <= 2 => Self::StronglyStable,
             Stability::StronglyStable => Self::StronglyStable,
             Stability::Stable if ring.width() == 3 => Self::StronglyStable,
@@ -90,6 +95,7 @@ impl Rule {
             Self::Stable => ideal.is_stable(),
             Self::QuasiStable => ideal.is_quasi_stable(),
             Self::Pardue(_) => ideal.is_borel_fixed(),
+            Self::Monomial => Ok(true),
         }
     }
 
@@ -116,7 +122,7 @@ impl Rule {
                         shift(from, to, 1, When::Lowest)?;
                     }
                 }
-                Self::QuasiStable => {}
+                Self::QuasiStable | Self::Monomial => {}
                 Self::Pardue(prime) => {
                     for place in powers(prime, column[from]) {
                         if from + 1 == raised {

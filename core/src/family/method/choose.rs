@@ -9,6 +9,7 @@ use super::plain::PlainQuestion;
 use super::question::{Goal, Method, Question};
 use super::strategy::{Allowance, Attempt, Strategy, visit_time};
 use super::{estimates, extremes, products};
+use crate::family::define::base::Setting;
 use crate::family::define::definition::Definition;
 use crate::family::read::measure::{Direction, Measure};
 
@@ -26,9 +27,13 @@ const LONGEST_FALLBACK: f64 = 1e5;
 const LONGEST_CAPPED_COUNT: Duration = Duration::from_secs(10);
 
 /// The attempts at a question, in order. `whole` defines the family, unless that is only a part of what it defines.
-pub(crate) fn choose(whole: Option<&Definition>, question: Question) -> Strategy {
+pub(crate) fn choose(setting: &Setting, whole: Option<&Definition>, question: Question) -> Strategy {
     let whole = whole.filter(|_| !question.is_about_a_part);
-    let mut attempts = whole.map_or_else(|| vec![attempt(Method::Diagram, None)], |whole| offers(whole, &question));
+    let mut attempts = match whole {
+        _ if setting.is_by_charts() => vec![attempt(for_charts(whole, question.goal), None)],
+        Some(whole) => offers(whole, &question),
+        None => vec![attempt(Method::Diagram, None)],
+    };
     let first = attempts[0].method;
     attempts.retain(|next| next.method == first || next.seconds.is_none_or(|seconds| seconds < LONGEST_FALLBACK));
     let is_plain_count = question.goal == Goal::Count && question.measures.is_empty();
@@ -37,7 +42,7 @@ pub(crate) fn choose(whole: Option<&Definition>, question: Question) -> Strategy
     }
     // A plain count or a rank runs no key that could fail, and goes as far without a visit as with one.
     let needs_no_key = is_plain_count && !question.is_filtered || matches!(question.goal, Goal::Rank | Goal::Draw);
-    if !needs_no_key {
+    if !needs_no_key && first != Method::Visit {
         attempts.push(attempt(Method::Visit, None));
     }
     for attempt in attempts.iter_mut().filter(|attempt| attempt.allowance == Allowance::Unlimited) {
@@ -69,6 +74,17 @@ fn offers(definition: &Definition, question: &Question) -> Vec<Attempt> {
             let theorem = theorem(definition, question).map(only).unwrap_or_default();
             [theorem, plain.map_or_else(|| only(Method::Diagram), |plain| for_classes(&plain, *goal))].concat()
         }
+    }
+}
+
+/// All saturated monomial ideals have no diagram as a whole, and no measures. Only their charts have diagrams, for ranks.
+fn for_charts(whole: Option<&Definition>, goal: Goal) -> Method {
+    match goal {
+        // This choice decides which ideals a seed draws, so it must never change.
+        Goal::Draw if whole.is_some_and(products::has_numbering) => Method::Product,
+        Goal::Rank | Goal::Draw => Method::Diagram,
+        Goal::Count | Goal::CountUpTo(_) | Goal::Skip(_) if whole.is_none_or(products::can_count) => Method::Product,
+        _ => Method::Visit,
     }
 }
 

@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use super::cutoffs::{LARGEST_WALKED_BLOCK, LARGEST_WALKED_LINKED_BLOCK, LONGEST_WALK, STATES_BEFORE_FORGETTING};
 use super::diagram::{self, ClassTable, Count, Diagram};
+use super::products::charts;
 use super::question::{Method, Tally};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, domain};
 use crate::family::blocks::block::Block;
 use crate::family::blocks::levels::Blocks;
 use crate::family::blocks::walk::Stop;
@@ -30,6 +31,8 @@ pub(crate) enum Contents {
 pub(crate) enum Portion {
     Block(Block),
     Diagram(Arc<Diagram>),
+    /// A whole family that is searched by charts. It can be counted and listed, but has no diagram.
+    Charts(Arc<Definition>),
 }
 
 pub(crate) enum Portions {
@@ -42,6 +45,9 @@ pub(crate) enum Portions {
 impl Contents {
     pub(crate) fn portions(&self) -> Portions {
         match self {
+            Self::Defined(definition) if definition.setting.is_by_charts() => {
+                Portions::Listed([Portion::Charts(definition.clone())].into(), 0)
+            }
             Self::Defined(definition) => Portions::Blocks(Box::new(Blocks::new(definition.clone()))),
             Self::Listed(portions) => Portions::Listed(portions.clone(), 0),
         }
@@ -90,6 +96,7 @@ impl Portion {
         match self {
             Self::Block(block) => block.count.as_ref(),
             Self::Diagram(diagram) => Some(diagram.count()),
+            Self::Charts(_) => None,
         }
     }
 
@@ -102,6 +109,7 @@ impl Portion {
         match self {
             Self::Block(block) => Ok(diagram::of_block(block, most)?.map(Arc::new)),
             Self::Diagram(diagram) => Ok(Some(diagram.clone())),
+            Self::Charts(_) => domain("the family of all saturated monomial ideals has no decision diagram"),
         }
     }
 
@@ -114,6 +122,7 @@ impl Portion {
                 Count::Exactly(count) => return Ok(count),
                 Count::AtLeast(least) => (block, least),
             },
+            (Self::Charts(definition), _) => return charts::count(definition),
             _ => return Ok(self.diagram()?.count().clone()),
         };
         let mut count = Int::ZERO;

@@ -12,17 +12,23 @@ use num_bigint::BigInt;
 use super::cutoffs::{LONGEST_SKIP, MOST_STATES_WHILE_PRODUCTIVE, STEPS_BEFORE_DIAGRAM, STEPS_PER_IDEAL};
 use super::diagram::{Diagram, Path};
 use super::portion::{Portion, Portions};
+use super::products::charts::Charts;
 use crate::error::{Error, Result};
+use crate::family::blocks::charts::ChartWalk;
 use crate::family::blocks::walk::{Stop, Walk};
 use crate::family::columns::quota::Quota;
 use crate::family::read::member::{Member, Scratch};
 use crate::number::Int;
 use crate::runtime::{memory_error, poll};
 
+/// A search by charts walks past this many ideals in less time than a jump takes.
+const LONGEST_SKIP_WITHOUT_JUMP: i64 = 16;
+
 #[derive(Clone)]
 enum Method {
     Walk(Box<Walk<Quota>>),
     Diagram(Arc<Diagram>),
+    Charts(Box<ChartWalk>),
 }
 
 struct Current {
@@ -32,6 +38,8 @@ struct Current {
     rank: Int,
     steps: u64,
     next_try: u64,
+    /// The counts by which a search by charts skips ideals, once it has done so.
+    charts: Option<Charts>,
 }
 
 /// Consecutive ideals of one portion.
@@ -104,8 +112,7 @@ impl Scan {
                 run.pieces.extend((length > 0).then_some(Piece { method, rank, length }));
                 more
             } else {
-                current.prepare_skip(&self.skip)?;
-                let (length, more) = current.pass(&self.skip, &mut fuel)?;
+                let (length, more) = current.skip(&self.skip, &mut fuel)?;
                 self.skip -= &length;
                 more
             };
@@ -123,11 +130,12 @@ impl Scan {
             let Some(count) = portion.known_count().filter(|&count| *count <= self.skip) else { break portion };
             self.skip -= count;
         };
-        let method = match &portion {
-            Portion::Block(block) => Method::Walk(Box::new(block.walk()?)),
-            Portion::Diagram(diagram) => Method::Diagram(diagram.clone()),
+        let (method, next_try) = match &portion {
+            Portion::Block(block) => (Method::Walk(Box::new(block.walk()?)), STEPS_BEFORE_DIAGRAM),
+            Portion::Diagram(diagram) => (Method::Diagram(diagram.clone()), u64::MAX),
+            Portion::Charts(definition) => (Method::Charts(Box::new(ChartWalk::new(definition)?)), u64::MAX),
         };
-        Ok(Some(Current { portion, method, rank: Int::ZERO, steps: 0, next_try: STEPS_BEFORE_DIAGRAM }))
+        Ok(Some(Current { portion, method, rank: Int::ZERO, steps: 0, next_try, charts: None }))
     }
 }
 
@@ -147,9 +155,20 @@ impl Current {
         self.try_diagram(states as usize)
     }
 
-    fn prepare_skip(&mut self, count: &Int) -> Result<()> {
+    /// Like [`Self::pass`], for ideals that will not be visited.
+    fn skip(&mut self, count: &Int, fuel: &mut u64) -> Result<(Int, bool)> {
+        if let (Method::Charts(walk), Portion::Charts(definition)) = (&mut self.method, &self.portion)
+            && *count > LONGEST_SKIP_WITHOUT_JUMP.into()
+        {
+            let charts = match &mut self.charts {
+                Some(charts) => charts,
+                none => none.insert(Charts::new(definition)?),
+            };
+            return charts.skip(walk, count, fuel);
+        }
         if *count <= STEPS_BEFORE_DIAGRAM.into() {
-            return self.consider_diagram(false);
+            self.consider_diagram(false)?;
+            return self.pass(count, fuel);
         }
         if matches!(self.method, Method::Walk(_)) && !self.portion.is_small() && self.next_try != u64::MAX {
             self.next_try = u64::MAX;
@@ -158,7 +177,7 @@ impl Current {
                 return Err(memory_error());
             }
         }
-        Ok(())
+        self.pass(count, fuel)
     }
 
     fn try_diagram(&mut self, states: usize) -> Result<()> {
@@ -173,25 +192,30 @@ impl Current {
 
     /// Passes up to `most` ideals. Returns how many, and whether the portion may have more.
     fn pass(&mut self, most: &Int, fuel: &mut u64) -> Result<(Int, bool)> {
+        let before = *fuel;
         let (length, more) = match &mut self.method {
             Method::Diagram(diagram) => {
                 let rest = diagram.count() - &self.rank;
                 (most.min(&rest).clone(), *most < rest)
             }
-            Method::Walk(walk) => {
-                let (most, before) = (most.clamped(0, i64::MAX), *fuel);
-                let (mut length, mut stop) = (0, Stop::Found);
-                while length < most && stop == Stop::Found {
-                    stop = walk.advance(fuel)?;
-                    length += i64::from(stop == Stop::Found);
-                }
-                self.steps += before - *fuel;
-                (length.into(), stop != Stop::Finished)
-            }
+            Method::Walk(walk) => walk_past(most, || walk.advance(fuel))?,
+            Method::Charts(walk) => walk_past(most, || walk.advance(fuel))?,
         };
+        self.steps += before - *fuel;
         self.rank += &length;
         Ok((length, more))
     }
+}
+
+/// Advances a walk past up to `most` ideals. Returns how many, and whether it may have more.
+#[inline]
+fn walk_past(most: &Int, mut advance: impl FnMut() -> Result<Stop>) -> Result<(Int, bool)> {
+    let (most, mut length, mut stop) = (most.clamped(0, i64::MAX), 0, Stop::Found);
+    while length < most && stop == Stop::Found {
+        stop = advance()?;
+        length += i64::from(stop == Stop::Found);
+    }
+    Ok((length.into(), stop != Stop::Finished))
 }
 
 impl Run {
@@ -226,6 +250,15 @@ impl Run {
             };
             match method {
                 Method::Walk(mut walk) => {
+                    let mut fuel = u64::MAX;
+                    for i in 0..length {
+                        walk.advance(&mut fuel)?;
+                        if show(i, walk.member(&mut scratch))?.is_break() {
+                            return Ok(ControlFlow::Break(()));
+                        }
+                    }
+                }
+                Method::Charts(mut walk) => {
                     let mut fuel = u64::MAX;
                     for i in 0..length {
                         walk.advance(&mut fuel)?;

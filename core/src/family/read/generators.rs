@@ -4,6 +4,7 @@
 //! inner loop of every query that reads generators: it allocates nothing once its buffers have grown.
 
 use crate::error::Result;
+use crate::exponents::{degree, max_index};
 use crate::family::columns::{Columns, NONE};
 use crate::runtime::reserve_in;
 
@@ -34,7 +35,10 @@ pub(crate) struct Generators {
 
 impl Generators {
     /// The first `width` exponents of each generator, by ascending degree and then in descending lex order.
-    pub(crate) fn rows(&mut self, columns: &Columns, tops: &[u32], width: usize) -> Result<&[u32]> {
+    pub(crate) fn rows<'a>(&'a mut self, columns: &'a Columns, tops: &[u32], width: usize) -> Result<&'a [u32]> {
+        if columns.all().is_empty() {
+            return Ok(columns.base().ideal().flat());
+        }
         self.find(columns, tops)?;
         self.sort(columns)?;
         let length = self.sorted.len() * width;
@@ -60,6 +64,9 @@ impl Generators {
     pub(crate) fn graded(&mut self, columns: &Columns, tops: &[u32]) -> Result<&[(u32, u32)]> {
         self.find(columns, tops)?;
         self.graded.clear();
+        if columns.all().is_empty() {
+            self.graded.extend(columns.base().ideal().exponents().map(|u| (degree(u) as u32, max_index(u) as u32)));
+        }
         reserve_in(&mut self.graded, self.found.len())?;
         self.graded.extend(self.found.iter().map(|generator| match generator.power {
             0 => (generator.degree, columns.get(generator.column).max_index),
@@ -119,7 +126,8 @@ impl Generators {
         while let Some(v) = stack.pop() {
             let top = tops[v as usize];
             let power = top - columns.get(v).degree;
-            if columns.divisors(v).iter().all(|&divisor| tops[divisor as usize] >= top) {
+            let is_gone = power > 0 && columns.are_single();
+            if !is_gone && columns.divisors(v).iter().all(|&divisor| tops[divisor as usize] >= top) {
                 found.push(Generator { degree: top, column: v, variable: raised, power });
             }
             if power > 0 {

@@ -1,6 +1,7 @@
 //! Families that a product formula counts.
 
 pub(crate) mod bounded;
+pub(crate) mod charts;
 mod partitions;
 pub(crate) mod points;
 
@@ -14,24 +15,31 @@ use crate::number::Int;
 
 /// Whether [`count`] has a formula for the family. The formulas of `points` can also tally, and are asked separately.
 pub(crate) fn can_count(definition: &Definition) -> bool {
-    bounded::has_product(definition) || matches!(Partitions::of(definition), Ok(Some(_)))
+    let has_independent_charts = definition.setting.is_by_charts() && definition.bounds.series.is_none();
+    has_independent_charts || bounded::has_product(definition) || matches!(Partitions::of(definition), Ok(Some(_)))
 }
 
 /// The number of ideals, if a formula gives it.
 pub(crate) fn count(definition: &Definition) -> Result<Option<Int>> {
     if bounded::has_product(definition) {
         return bounded::by_product(definition).map(Some);
+    } else if definition.setting.is_by_charts() {
+        return charts::count(definition).map(Some);
     }
     Partitions::of(definition)?.map(Partitions::count).transpose()
 }
 
 /// Whether samples of the family are drawn by [`numbered`], and not by their ranks in its order.
 pub(crate) fn has_numbering(definition: &Definition) -> bool {
-    matches!(Partitions::of(definition), Ok(Some(partitions)) if partitions.is_numbered())
+    definition.setting.is_by_charts() && charts::has_numbering(definition)
+        || matches!(Partitions::of(definition), Ok(Some(partitions)) if partitions.is_numbered())
 }
 
 /// The ideals with these numbers, if the family has a numbering of its own.
 pub(crate) fn numbered(definition: &Definition, numbers: &[BigInt]) -> Result<Option<Vec<Ideal>>> {
+    if definition.setting.is_by_charts() {
+        return charts::has_numbering(definition).then(|| charts::numbered(definition, numbers)).transpose();
+    }
     let partitions = Partitions::of(definition)?.filter(|partitions| partitions.is_numbered());
     partitions.map(|partitions| partitions.ideals(numbers, &definition.setting.ring)).transpose()
 }

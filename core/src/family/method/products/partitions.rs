@@ -28,6 +28,11 @@ pub(crate) struct Partitions {
 }
 
 impl Partitions {
+    /// The monomial ideals of colength `size`, if the number of variables is 2 or 3.
+    pub(super) fn new(variables: usize, size: usize) -> Option<Self> {
+        matches!(variables, 2 | 3).then_some(Self { size, is_plane: variables == 3 })
+    }
+
     /// Whether there are so many that samples are drawn by their numbers, and not by their ranks.
     pub(crate) fn is_numbered(self) -> bool {
         self.size > if self.is_plane { LARGEST_ORDERED_PLANE_PARTITION } else { LARGEST_ORDERED_PARTITION }
@@ -57,9 +62,13 @@ impl Partitions {
         if self.is_plane { part } else { 1 }
     }
 
-    /// The logarithmic derivative of the product gives n c(n) as the sum of s(k) c(n - k), where s(k) adds up the sizes
-    /// of all coloured parts that divide k.
     pub(crate) fn count(self) -> Result<Int> {
+        Ok(self.counts()?.swap_remove(self.size))
+    }
+
+    /// The counts c(n) for all sizes n up to its own. The logarithmic derivative of the product gives n c(n) as the sum
+    /// of s(k) c(n - k), where s(k) adds up the sizes of all coloured parts that divide k.
+    pub(super) fn counts(self) -> Result<Vec<Int>> {
         let (mut divisor_sums, mut counts) = (Vec::new(), vec![Int::ONE]);
         reserve_in(&mut divisor_sums, self.size + 1)?;
         divisor_sums.resize(self.size + 1, 0);
@@ -76,11 +85,11 @@ impl Partitions {
             counts.push(&sum / &n.into());
             progress.advance(1);
         }
-        Ok(counts.swap_remove(self.size))
+        Ok(counts)
     }
 
     /// Entry n of row k is the number of multisets of total size n with no part larger than k.
-    fn table(self) -> Result<Vec<Vec<Int>>> {
+    pub(super) fn table(self) -> Result<Vec<Vec<Int>>> {
         let mut table = vec![vec![Int::ZERO; self.size + 1]];
         table[0][0] = Int::ONE;
         let progress = task("colengths");
@@ -132,7 +141,8 @@ impl Partitions {
         Ok(parts)
     }
 
-    fn ideal(self, table: &[Vec<Int>], number: &BigInt, ring: &Ring) -> Result<Ideal> {
+    /// The ideal with this number. The table may be that of a larger size.
+    pub(super) fn ideal(self, table: &[Vec<Int>], number: &BigInt, ring: &Ring) -> Result<Ideal> {
         let position = Int::from(number);
         if position.is_negative() || position >= table[self.size][self.size] {
             return domain(format!("the family has no ideal with the number {number}"));
