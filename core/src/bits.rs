@@ -1,6 +1,9 @@
 //! Sets of small numbers as rows of bits.
+//!
+//! The functions take a set of any length as a slice of words. Code that copies its sets is generic over [`FixedSet`].
 
 use crate::error::Result;
+use crate::limits::Limit;
 use crate::runtime::reserve_in;
 
 /// Sets of one width, side by side.
@@ -24,7 +27,7 @@ impl Sets {
     }
 
     pub(crate) fn insert(&mut self, set: usize, element: usize) {
-        self.bits[set * self.words + element / 64] |= 1 << (element % 64);
+        insert(&mut self.bits[set * self.words..], element);
     }
 
     /// Adds the set `from` to the set `to`.
@@ -85,8 +88,131 @@ pub(crate) fn from(start: usize, w: usize) -> u64 {
 }
 
 pub(crate) fn elements(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(w, &word)| {
-        let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
-        rest.take_while(|&word| word != 0).map(move |word| w * 64 + word.trailing_zeros() as usize)
-    })
+    set.iter().enumerate().flat_map(|(w, &word)| word.elements().map(move |bit| w * 64 + bit))
+}
+
+/// The word with the numbers below `count`.
+#[inline]
+pub(crate) fn lowest(count: usize) -> u64 {
+    !from(count, 0)
+}
+
+/// A set that is small enough to be copied. Its order has no meaning, but lets equal sets be brought together.
+pub(crate) trait FixedSet: Copy + Ord + Send + Sync {
+    const EMPTY: Self;
+
+    fn single(element: usize) -> Self;
+    fn union(self, other: Self) -> Self;
+    fn intersection(self, other: Self) -> Self;
+    fn difference(self, other: Self) -> Self;
+    fn len(self) -> usize;
+    fn contains(self, element: usize) -> bool;
+
+    /// Takes the least element out.
+    fn pop(&mut self) -> Option<usize>;
+
+    #[inline]
+    fn is_empty(self) -> bool {
+        self == Self::EMPTY
+    }
+
+    #[inline]
+    fn is_single(mut self) -> bool {
+        self.pop().is_some() && self.is_empty()
+    }
+
+    #[inline]
+    fn is_subset(self, other: Self) -> bool {
+        self.difference(other).is_empty()
+    }
+
+    /// The elements in ascending order.
+    #[inline]
+    fn elements(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || self.pop())
+    }
+}
+
+impl FixedSet for u64 {
+    const EMPTY: Self = 0;
+
+    #[inline]
+    fn single(element: usize) -> Self {
+        1 << element
+    }
+
+    #[inline]
+    fn union(self, other: Self) -> Self {
+        self | other
+    }
+
+    #[inline]
+    fn intersection(self, other: Self) -> Self {
+        self & other
+    }
+
+    #[inline]
+    fn difference(self, other: Self) -> Self {
+        self & !other
+    }
+
+    #[inline]
+    fn len(self) -> usize {
+        self.count_ones() as usize
+    }
+
+    #[inline]
+    fn contains(self, element: usize) -> bool {
+        self >> element & 1 == 1
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<usize> {
+        if *self == 0 {
+            return None;
+        }
+        let least = self.trailing_zeros() as usize;
+        *self &= *self - 1;
+        Some(least)
+    }
+}
+
+const WORDS: usize = (Limit::Variables.value() as usize).div_ceil(64);
+
+/// Any set of variables of any ring.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct WideSet([u64; WORDS]);
+
+impl FixedSet for WideSet {
+    const EMPTY: Self = Self([0; WORDS]);
+
+    fn single(element: usize) -> Self {
+        let mut set = Self::EMPTY;
+        insert(&mut set.0, element);
+        set
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] | other.0[i]))
+    }
+
+    fn intersection(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
+    }
+
+    fn difference(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & !other.0[i]))
+    }
+
+    fn len(self) -> usize {
+        count(&self.0) as usize
+    }
+
+    fn contains(self, element: usize) -> bool {
+        has(&self.0, element)
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        self.0.iter_mut().enumerate().find_map(|(i, word)| Some(64 * i + word.pop()?))
+    }
 }

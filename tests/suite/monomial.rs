@@ -115,3 +115,15 @@ fn searches_that_explode_stop_at_the_memory_limit() {
         assert!(report.contains("memory limit"), "{query}: {report}");
     }
 }
+
+/// Without merging the copies, the searches would go through the subsets of hundreds of variables.
+#[test]
+fn copies_of_the_variables_cost_nothing() {
+    let source = "use QQ[x0..x1799]; X = vars()
+        sets = [[0,1,2,3], [2,3,6,7], [0,2,5,7], [1,2,3,5], [2,4,6,7], [0,3,4,8], [3,4,5,7], [1,2,4,8], [0,1,3,5]]
+        copied(n) = ideal([product([X[n*i + k] for i in set for k in 0..n - 1]) for set in sets])
+        I = copied(200); J = copied(1)
+        [pdim(I) == pdim(J), codim(I) == codim(J), degree(I) == 200^codim(J) * degree(J),
+         reg(I) == max([200*j - i for i in 0..8 for j in 0..9 if betti(J, i, j) > 0])]";
+    assert_eq!(printed(source), "[true, true, true, true]");
+}

@@ -13,7 +13,7 @@
 //! | `numerator`, with `sweep`, `terms` and `memo` | the Hilbert series of any ideal |
 //! | `resolution`, `betti_table` | the Betti numbers of any ideal |
 //! | `decomposition`, `standard` | components, primes and dimension, and the monomials outside an ideal |
-//! | `ranks`, `incidence`, `pace`, `allowance` | what those searches share |
+//! | `ranks`, `twins`, `incidence`, `pace`, `allowance` | what those searches share |
 
 mod allowance;
 mod arithmetic;
@@ -35,6 +35,7 @@ mod stable;
 mod standard;
 mod sweep;
 mod terms;
+mod twins;
 
 pub use betti_table::{BettiNumber, BettiTable};
 pub(crate) use classes::Prefixes;

@@ -3,7 +3,8 @@
 //! For a monomial p, the numerators satisfy N(I) = N(I + p) + t^deg(p) N(I : p). The pivot is a power of
 //! the commonest variable, and ideals in disjoint sets of variables multiply. Where such factors have
 //! many variables they are remembered, since a sparse ideal falls into the same ones again and again. Small
-//! ideals and generic ones in few variables go to `sweep`.
+//! ideals and generic ones in few variables go to `sweep`. A few generators that share many variables are the pivots
+//! themselves, since the work then doubles with each generator and not with each variable.
 
 use std::ops::ControlFlow;
 
@@ -15,6 +16,7 @@ use super::memo::{Memo, key};
 use super::stable::{self, StableIdeal};
 use super::sweep::{self, LANES};
 use super::terms::{Numerator, Terms};
+use super::twins;
 use crate::error::Result;
 use crate::exponents::{degree, divides};
 use crate::hilbert::Series;
@@ -28,7 +30,7 @@ impl Ideal {
         if self.is_stable()? {
             return stable::hilbert_series(self);
         }
-        let terms = numerator(self.flat().to_vec(), width, &mut Memo::default())?;
+        let terms = numerator(twins::merged(self.flat(), width)?.into_owned(), width, &mut Memo::default())?;
         Series::from_integers(terms, width)
     }
 
@@ -43,6 +45,9 @@ impl Ideal {
 
 /// Up to this many generators, sweeping is faster than another pivot.
 const FEW: usize = 10;
+
+/// Up to this many generators are pivots, if there are twice as many variables and the average one divides over three.
+const CROWDED: usize = 20;
 
 /// With this many different exponents of a variable, an ideal counts as generic.
 const GENERIC: usize = 28;
@@ -107,6 +112,11 @@ impl Sum<'_> {
         } else if variables.len() <= LANES && (count <= FEW || is_generic(&flat, width, variables[0])) {
             variables.sort_by_key(|&i| uses[i]);
             return sweep::add_numerator(&flat, width, &variables, shift, &mut self.terms);
+        } else if count <= CROWDED
+            && variables.len() > LANES.max(2 * count)
+            && uses.iter().sum::<usize>() > 3 * variables.len()
+        {
+            return self.add_by_generators(&flat, shift, 1);
         }
         // The middle one of the tied variables cuts a path or a cycle in halves.
         if variables.len() > LANES && variables.iter().filter(|&&i| uses[i] == most).count() > 2 {
@@ -120,6 +130,24 @@ impl Sum<'_> {
         let (sum, colon) = (with_pivot(&flat, width, variable, power), colon(&flat, width, variable, power));
         drop(flat);
         deeper(|| self.add(sum, shift).and_then(|()| self.add(colon, shift + u64::from(power))))
+    }
+
+    /// Adds `sign` t^shift N(I), by N(J + m) = N(J) - t^deg(m) N(J : m).
+    fn add_by_generators(&mut self, flat: &[u32], shift: u64, sign: i64) -> Result<()> {
+        poll()?;
+        self.terms.add_sign(shift, sign)?;
+        for (earlier, pivot) in flat.chunks_exact(self.width).enumerate() {
+            let mut colon: Vec<Vec<u32>> = Vec::new();
+            for u in flat.chunks_exact(self.width).take(earlier) {
+                let quotient: Vec<u32> = u.iter().zip(pivot).map(|(a, b)| a.saturating_sub(*b)).collect();
+                if !colon.iter().any(|kept| divides(kept, &quotient)) {
+                    colon.retain(|kept| !divides(&quotient, kept));
+                    colon.push(quotient);
+                }
+            }
+            self.add_by_generators(&colon.concat(), shift + degree(pivot), -sign)?;
+        }
+        Ok(())
     }
 
     fn factor(&mut self, flat: Vec<u32>) -> Result<Numerator> {

@@ -36,12 +36,8 @@ impl Ranked {
         let mut exponents = Vec::with_capacity(columns);
         for (column, &variable) in variables.iter().enumerate() {
             poll()?;
-            let mut seen: Vec<u32> = flat.chunks_exact(width).map(|u| u[variable]).chain([0]).collect();
-            seen.sort();
-            seen.dedup();
-            for (row, u) in ranks.chunks_exact_mut(columns).zip(flat.chunks_exact(width)) {
-                row[column] = seen.partition_point(|&e| e < u[variable]) as u32;
-            }
+            let (seen, of_generators) = rank_exponents(flat, width, variable);
+            ranks.chunks_exact_mut(columns).zip(of_generators).for_each(|(row, rank)| row[column] = rank);
             exponents.push(seen);
         }
         let mut rows: Vec<&[u32]> = ranks.chunks_exact(columns).collect();
@@ -61,4 +57,14 @@ impl Ranked {
     pub(super) fn top_ranks(&self) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator {
         self.exponents.iter().map(|exponents| exponents.len() as u32 - 1)
     }
+}
+
+/// The exponent that each rank of a variable stands for, and the variable's rank in each generator.
+pub(super) fn rank_exponents(flat: &[u32], width: usize, variable: usize) -> (Vec<u32>, Vec<u32>) {
+    let column = || flat.chunks_exact(width).map(|u| u[variable]);
+    let mut seen: Vec<u32> = column().chain([0]).collect();
+    seen.sort();
+    seen.dedup();
+    let ranks = column().map(|exponent| seen.partition_point(|&e| e < exponent) as u32).collect();
+    (seen, ranks)
 }

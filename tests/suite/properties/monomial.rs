@@ -53,6 +53,16 @@ fn assert_resolved_as(ideal: &Ideal, expected: &Table) {
     }
 }
 
+/// The numerator of the Hilbert series is the alternating sum of the Betti numbers.
+fn assert_numerator_is_that_of(ideal: &Ideal, expected: &Table) {
+    let term = |(&(i, j), &count): (&(usize, u64), &i64)| {
+        Polynomial::term(BigInt::from(if i % 2 == 0 { -count } else { count }).into(), j)
+    };
+    let numerator =
+        expected.iter().map(term).fold(Polynomial::from_coefficients(&[1]), |sum, term| sum.plus(&term).unwrap());
+    assert_eq!(ideal.hilbert_series().unwrap().parts().0.clone(), numerator);
+}
+
 fn characteristic() -> impl Strategy<Value = i64> {
     prop::sample::select(vec![0, 2, 3])
 }
@@ -104,6 +114,30 @@ proptest! {
     ) {
         let ideal = ideal(p, &words);
         assert_resolved_as(&ideal, &koszul_table(&plain::of(&ideal), p));
+    }
+
+    #[test]
+    fn few_generators_in_many_variables_have_the_numerator_of_the_taylor_complex(words in products(30, 40, 5..8)) {
+        let ideal = ideal(0, &words);
+        assert_numerator_is_that_of(&ideal, &taylor_table(&plain::of(&ideal), 2));
+    }
+
+    /// Each variable is replaced by several, whose exponents rise with its own or, if `is_bent`, tie where those do not.
+    #[test]
+    fn variables_that_occur_together_change_nothing(
+        words in prop_oneof![hypergraph(7, 3, 2..9), products(4, 5, 2..9)],
+        copies in prop::collection::vec((0..7usize, prop::sample::select(vec![1, 1, 2, 1_900_000]), any::<bool>()), 9..24),
+        p in characteristic(),
+    ) {
+        let copy = |u: &Word, &(i, scale, is_bent): &(usize, u32, bool)| scale * u[i % u.len()].min(if is_bent { 2 } else { 5 });
+        let widened = |u: &Word| copies.iter().map(|how| copy(u, how)).collect();
+        let ideal = ideal(p, &words.iter().map(widened).collect::<Vec<Word>>());
+        prop_assume!(!ideal.is_unit());
+        let expected = taylor_table(&plain::of(&ideal), p);
+        assert_resolved_as(&ideal, &expected);
+        assert_numerator_is_that_of(&ideal, &expected);
+        let codimension = ideal.minimal_primes().unwrap().iter().map(|prime| prime.exponents().len()).min();
+        prop_assert_eq!(ideal.dimension().unwrap().map(|dimension| copies.len() - dimension), codimension);
     }
 
     /// Squaring the variables doubles the degrees, and rotating them changes nothing. Both end stability.

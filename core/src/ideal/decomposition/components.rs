@@ -13,6 +13,7 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
+use crate::bits;
 use crate::error::Result;
 use crate::ideal::generators::Ideal;
 use crate::ideal::pace::Pace;
@@ -193,7 +194,7 @@ impl<'a> Search<'a> {
                 twice |= once & covered[power as usize];
                 once |= covered[power as usize];
             }
-            let earlier = u64::MAX >> (64 * (word + 1)).saturating_sub(uncovered);
+            let earlier = !bits::from(uncovered, word);
             self.covered_once.push(earlier & !twice);
         }
 

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::ideal::incidence::{from_end_to_end, independent_parts, uses, variables_of};
 use crate::ideal::memo::{Key, key};
 use crate::ideal::numerator::colon;
+use crate::ideal::twins;
 use crate::runtime::{Task, deeper, poll, reserve, task};
 
 /// The memory for parts is emptied when it reaches this size.
@@ -18,7 +19,7 @@ const MOST_BYTES: usize = 256 << 20;
 /// The generators must be the minimal ones of a squarefree ideal other than the whole ring.
 pub(super) fn codimension(flat: &[u32], width: usize) -> Result<usize> {
     let mut search = Search { width, known: FxHashMap::default(), bytes: 0, progress: task("partial covers") };
-    search.least(flat.to_vec(), width + 1)
+    search.least(twins::merged(flat, width)?.iter().map(|&e| e.min(1)).collect(), width + 1)
 }
 
 /// What a search has shown of the least cover of a part.

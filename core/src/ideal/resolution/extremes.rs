@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::koszul::Koszul;
 use super::rows::{Row, RowLayout};
-use super::sets::Set;
 use super::tree::push_children;
+use crate::bits::FixedSet;
 use crate::error::Result;
 use crate::ideal::pace::Pace;
 use crate::runtime::{deeper, in_order, task};

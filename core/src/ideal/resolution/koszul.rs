@@ -11,7 +11,7 @@
 use super::matching::Matching;
 use super::rank::Echelon;
 use super::rows::{Row, RowLayout};
-use super::sets::Set;
+use crate::bits::FixedSet;
 use crate::error::Result;
 use crate::runtime::poll;
 
@@ -24,7 +24,7 @@ pub(super) struct Koszul<'a, S> {
     homology: Vec<u64>,
 }
 
-impl<'a, S: Set> Koszul<'a, S> {
+impl<'a, S: FixedSet> Koszul<'a, S> {
     pub(super) fn new(layout: &'a RowLayout<'a>) -> Self {
         Self { layout, edges: Vec::new(), matching: Matching::new(layout.allowance), homology: Vec::new() }
     }

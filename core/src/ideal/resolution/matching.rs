@@ -11,7 +11,7 @@
 use std::collections::BinaryHeap;
 
 use super::rank::SparseRow;
-use super::sets::Set;
+use crate::bits::FixedSet;
 use crate::error::Result;
 use crate::ideal::allowance::Allowance;
 use crate::number::Int;
@@ -41,7 +41,7 @@ pub(super) struct Matching<'a, S> {
     degrees: Vec<u32>,
 }
 
-impl<'a, S: Set> Matching<'a, S> {
+impl<'a, S: FixedSet> Matching<'a, S> {
     pub(super) fn new(allowance: &'a Allowance) -> Self {
         Self { allowance, nodes: Vec::new(), edges: Vec::new(), degrees: vec![0; 8 * size_of::<S>()] }
     }
@@ -209,6 +209,6 @@ impl<'a, S: Set> Matching<'a, S> {
 type Chain<S> = BinaryHeap<(usize, S, Int)>;
 
 /// Whether the facet without `vertex` has the sign -1 in the boundary of `face`.
-fn is_odd_facet<S: Set>(face: S, vertex: usize) -> bool {
+fn is_odd_facet<S: FixedSet>(face: S, vertex: usize) -> bool {
     face.elements().take_while(|&other| other < vertex).count() % 2 == 1
 }

@@ -11,7 +11,7 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `rows`, `sets` | multidegrees and sets of variables, packed into as few words as the ideal allows |
+//! | `rows` | multidegrees, packed into as few words as the ideal allows |
 //! | `tree` | the children of a row |
 //! | `census` | the whole table, from every row of the tree |
 //! | `extremes` | the regularity or the projective dimension, from the few branches that could raise it |
@@ -25,7 +25,6 @@ mod koszul;
 mod matching;
 mod rank;
 mod rows;
-mod sets;
 mod tree;
 
 use num_bigint::BigInt;

@@ -9,10 +9,11 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use super::sets::{Set, WideSet};
+use crate::bits::{FixedSet, WideSet, lowest};
 use crate::error::Result;
 use crate::ideal::allowance::Allowance;
 use crate::ideal::ranks::Ranked;
+use crate::ideal::twins;
 
 /// An ideal to be resolved, and what its packed rows mean.
 pub(super) struct RowLayout<'a> {
@@ -41,11 +42,11 @@ pub(super) enum Packing {
 impl<'a> RowLayout<'a> {
     pub(super) fn new(flat: &[u32], width: usize, characteristic: u64, allowance: &'a Allowance) -> Result<Self> {
         allowance.spend(flat.len())?;
-        let ranked = Ranked::new(flat, width)?;
+        let ranked = Ranked::new(&twins::merged(flat, width)?, width)?;
         let (mut bit_degrees, mut inner_bits) = (Vec::new(), 0);
         if ranked.top_ranks().map(u64::from).sum::<u64>() <= 64 {
             for exponents in &ranked.exponents {
-                inner_bits |= low_bits(exponents.len() as u32 - 2) << bit_degrees.len();
+                inner_bits |= lowest(exponents.len() - 2) << bit_degrees.len();
                 bit_degrees.extend(exponents.windows(2).map(|pair| pair[1] - pair[0]));
             }
         }
@@ -98,7 +99,7 @@ pub(super) use with_row_type;
 
 /// A multidegree.
 pub(super) trait Row: Clone + Eq + Hash + Send + Sync {
-    type Variables: Set;
+    type Variables: FixedSet;
 
     fn pack(ranks: &[u32], layout: &RowLayout) -> Self;
     fn divides(&self, other: &Self) -> bool;
@@ -114,17 +115,13 @@ pub(super) trait Row: Clone + Eq + Hash + Send + Sync {
     fn reaches(&self, multiple: &Self, layout: &RowLayout) -> Self::Variables;
 }
 
-fn low_bits(count: u32) -> u64 {
-    u64::MAX.checked_shr(64 - count).unwrap_or(0)
-}
-
 impl Row for u64 {
     type Variables = u64;
 
     fn pack(ranks: &[u32], layout: &RowLayout) -> Self {
         let (mut row, mut field) = (0, 0);
         for (&rank, top) in ranks.iter().zip(layout.ranked.top_ranks()) {
-            row |= low_bits(rank) << field;
+            row |= lowest(rank as usize) << field;
             field += top;
         }
         row
