@@ -49,6 +49,12 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         ("save(enumerate(8), \"points.m2\")", ""),
         |call| {
             call.effects()?;
+            if call.part.as_ref().is_some_and(|part| part.context.misses_files) {
+                call.warn(
+                    "this shard depends on files whose names are found only as it runs, so joining cannot check them",
+                    "load them in a statement of their own, and use that value",
+                )?;
+            }
             store::save(&**call.files, &call[0], Path::new(call[1].to_text()?), call.part.clone())
                 .map(|()| Value::Nothing)
         },

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::error::Result;
-use crate::value::{Fingerprint, Part, Value};
+use crate::value::{Digest, Fingerprint, Part, Value};
 
 #[derive(Clone, Default)]
 pub(crate) enum Provenance {
@@ -37,8 +37,10 @@ impl Provenance {
     /// That of a lazy value, which knows its own shard.
     pub(crate) fn of_lazy(value: &Value) -> Result<Self> {
         let Value::Lazy(stream) = value else { return Ok(Self::None) };
-        let Some(Part { index, of, query, digest, labels, .. }) = stream.part()? else { return Ok(Self::None) };
-        let exact = Fingerprint { digest, labels };
+        let Some(Part { index, of, query, digest, labels, context, .. }) = stream.part()? else {
+            return Ok(Self::None);
+        };
+        let exact = Fingerprint { digest, labels, context };
         Ok(Self::One(Arc::new(Lineage { index, of, query, as_saved: exact.clone(), exact, is_summary: false })))
     }
 
@@ -62,7 +64,18 @@ impl Provenance {
         let Lineage { index, of, is_summary, .. } = **lineage;
         let own = if let Value::Lazy(stream) = value { stream.part()? } else { None };
         let disjoint = own.is_some_and(|own| (own.index, own.of) == (index, of));
-        let Fingerprint { digest, labels } = lineage.as_saved.clone();
-        Ok(Some(Part { index, of, query: lineage.query.clone(), digest, labels, disjoint, is_summary }))
+        let Fingerprint { digest, labels, context } = refreshed(&lineage.as_saved, value)?;
+        Ok(Some(Part { index, of, query: lineage.query.clone(), digest, labels, context, disjoint, is_summary }))
     }
+}
+
+/// The fingerprint of a value that is being read. The keys of a lazy one run only now, and their files may have changed.
+pub(super) fn refreshed(earlier: &Fingerprint, value: &Value) -> Result<Fingerprint> {
+    let mut fingerprint = earlier.clone();
+    if matches!(value, Value::Lazy(_)) && !earlier.context.is_empty() {
+        let mut now = Digest::default();
+        value.digest(&mut now)?;
+        fingerprint.context.include(&now.context);
+    }
+    Ok(fingerprint)
 }

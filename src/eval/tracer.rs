@@ -11,8 +11,8 @@ use std::sync::Arc;
 use ssq_core::runtime::reserve_in;
 
 use super::builtin::Role;
-use super::canonical::{Canonical, Surroundings, operation};
-use super::provenance::{Lineage, Provenance};
+use super::canonical::{Canonical, Surroundings, current_ring, operation};
+use super::provenance::{Lineage, Provenance, refreshed};
 use super::tree::{BuiltinCall, Expr, Function, Node};
 use crate::error::Result;
 use crate::value::{Digest, Fingerprint, Value};
@@ -166,6 +166,7 @@ impl Open {
         let mut digest = Digest::default();
         let mut canonical = Canonical::new(&mut digest);
         canonical.digest.add(&operation(&expr.node));
+        canonical.digest.context.add_ring(current_ring(&expr.node));
         canonical.read = self.read.clone();
         let followed = match &expr.node {
             _ if self.is_steered => 1,
@@ -176,24 +177,19 @@ impl Open {
             canonical.value(&operand.value, &operand.provenance)?;
         }
         unseen.iter().try_for_each(|code| canonical.code(code, surroundings, false))?;
-        let parent = match canonical.read {
-            Provenance::One(parent) => parent,
-            Provenance::None if canonical.cuts_shards && !matches!(expr.node, Node::Arrow(_)) => {
-                return Ok(Provenance::Several);
-            }
-            other => return Ok(other),
+        let only_cut = canonical.digest.cuts.first().copied().flatten().filter(|_| canonical.digest.cuts.len() == 1);
+        let (index, of, earlier) = match (canonical.read, only_cut) {
+            (Provenance::One(parent), _) => (parent.index, parent.of, parent.query.clone()),
+            // Making a function does not run it.
+            (Provenance::None, _) if matches!(expr.node, Node::Arrow(_)) => return Ok(Provenance::None),
+            (Provenance::None, Some((index, of))) => (index, of, format!("shard(k, {of}) for each element")),
+            (Provenance::None, _) if canonical.cuts_shards => return Ok(Provenance::Several),
+            (other, _) => return Ok(other),
         };
         let exact = digest.finish();
         let as_saved = self.labelled(expr, surroundings)?.unwrap_or_else(|| exact.clone());
-        let (query, is_summary) = (words(&parent, expr, value)?, self.is_summary(expr));
-        Ok(Provenance::One(Arc::new(Lineage {
-            index: parent.index,
-            of: parent.of,
-            query,
-            exact,
-            as_saved,
-            is_summary,
-        })))
+        let (query, is_summary) = (words(earlier, expr, value)?, self.is_summary(expr));
+        Ok(Provenance::One(Arc::new(Lineage { index, of, query, exact, as_saved, is_summary })))
     }
 
     /// For a list or a record that is written out, the digest in which the entries from no shard are labels.
@@ -207,7 +203,7 @@ impl Open {
         digest.add(&operation(&expr.node));
         for (entry, operand) in entries.iter().zip(&self.operands) {
             match &operand.provenance {
-                Provenance::One(lineage) => digest.include(&lineage.as_saved),
+                Provenance::One(lineage) => digest.include(&refreshed(&lineage.as_saved, &operand.value)?),
                 Provenance::None | Provenance::Several => {
                     Canonical::new(&mut digest).code(entry, surroundings, true)?
                 }
@@ -249,17 +245,17 @@ fn is_record(call: &BuiltinCall) -> bool {
 }
 
 /// The query in words, after one more operation.
-fn words(parent: &Lineage, expr: &Expr, value: &Value) -> Result<String> {
+fn words(earlier: String, expr: &Expr, value: &Value) -> Result<String> {
     if let Value::Lazy(stream) = value
         && let Some(part) = stream.part()?
     {
         return Ok(part.query);
     }
     let step = match &expr.node {
-        _ if parent.query.len() > LONGEST_QUERY => return Ok(parent.query.clone()),
+        _ if earlier.len() > LONGEST_QUERY => return Ok(earlier),
         Node::Builtin(call) => call.builtin.name,
         Node::Comprehension { .. } => "a comprehension",
         _ => "an expression",
     };
-    Ok(format!("{} |> {step}", parent.query))
+    Ok(format!("{earlier} |> {step}"))
 }

@@ -25,7 +25,7 @@ pub(crate) use atomic::write_atomically;
 pub(crate) use disk::Disk;
 pub use files::{Contents, Files};
 pub(crate) use files::{Host, read_text};
-pub(crate) use parts::load_parts;
+pub(crate) use parts::{hash_of_files, load_parts};
 pub(crate) use reader::load;
 pub(crate) use save::{save, save_picture};
 pub(crate) use temporary::discard_unfinished;

@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 use ssq_core::runtime::poll;
 
-use crate::error::{Error, Result};
+use crate::error::{ESCAPE_IN_PATH, Error, Result, has_control_character};
 
 /// The path with the home folder in place of a leading `~/`.
 pub(super) fn expand_home(path: &Path) -> PathBuf {
@@ -18,6 +18,15 @@ pub(super) fn expand_home(path: &Path) -> PathBuf {
         return home.join(rest);
     }
     path.to_owned()
+}
+
+/// Refuses to make a file that nobody meant: in `"results\new.csv"`, the backslash and the n are a line end.
+pub(super) fn require_writable_name(path: &Path) -> Result<()> {
+    if has_control_character(path) {
+        let error = Error::new(format!("the path {path:?} holds a line end, a tab or another control character"));
+        return Err(error.with_help(ESCAPE_IN_PATH));
+    }
+    Ok(())
 }
 
 fn has_wildcards(component: Component) -> bool {

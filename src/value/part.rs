@@ -1,5 +1,6 @@
 //! Which part of which query a value came from.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
@@ -21,6 +22,8 @@ pub(crate) struct Part {
     /// The integers that the digest leaves out. Each must be the same in all parts, or count up with the index.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) labels: Vec<i64>,
+    #[serde(default, skip_serializing_if = "Context::is_empty")]
+    pub(crate) context: Context,
     /// Whether no two parts can share an element, should they be sets.
     pub(crate) disjoint: bool,
     /// Whether the value is to be saved as one element, even if it is a list.
@@ -31,8 +34,8 @@ pub(crate) struct Part {
 impl Part {
     /// The part of a lazy query. No other part has any of its elements.
     pub(crate) fn of_query(index: u64, of: u64, query: String, digest: Digest) -> Self {
-        let Fingerprint { digest, labels } = digest.finish();
-        Self { index, of, query, digest, labels, disjoint: true, is_summary: false }
+        let Fingerprint { digest, labels, context } = digest.finish();
+        Self { index, of, query, digest, labels, context, disjoint: true, is_summary: false }
     }
 
     /// Whether both come from one query, cut into the same number of parts.
@@ -44,11 +47,52 @@ impl Part {
     }
 }
 
+/// What the code of a query reads besides its values: files, and the current ring.
+///
+/// It stands beside the digest, so that parts which were saved without it still join with those that have it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Context {
+    /// Pairs of what is read, in words, and what it was.
+    entries: BTreeSet<(String, String)>,
+    /// Whether the code loads files that are not among the entries.
+    #[serde(skip)]
+    pub(crate) misses_files: bool,
+}
+
+impl Context {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    pub(crate) fn add_ring(&mut self, ring: Option<&Ring>) {
+        self.entries.extend(ring.map(|ring| ("the current ring".to_owned(), ring.to_string())));
+    }
+
+    /// With no hash, the file is one that cannot be read twice.
+    pub(crate) fn add_file(&mut self, path: &str, hash: Option<String>) {
+        self.misses_files |= hash.is_none();
+        self.entries.extend(hash.map(|hash| (format!("the file {path}"), hash)));
+    }
+
+    pub(crate) fn include(&mut self, other: &Self) {
+        self.entries.extend(other.entries.iter().cloned());
+        self.misses_files |= other.misses_files;
+    }
+
+    /// The first thing that the two read differently, unless either records nothing.
+    pub(crate) fn difference<'a>(&'a self, other: &'a Self) -> Option<&'a str> {
+        let first = self.entries.symmetric_difference(&other.entries).next();
+        first.filter(|_| !self.is_empty() && !other.is_empty()).map(|(what, _)| what.as_str())
+    }
+}
+
 /// A finished digest.
 #[derive(Clone)]
 pub(crate) struct Fingerprint {
     pub(crate) digest: String,
     pub(crate) labels: Vec<i64>,
+    pub(crate) context: Context,
 }
 
 /// A hash of everything that a query's result depends on.
@@ -56,6 +100,9 @@ pub(crate) struct Fingerprint {
 pub(crate) struct Digest {
     hash: Sha256,
     labels: Vec<i64>,
+    pub(crate) context: Context,
+    /// The index and the number of parts of each shard that the code cuts, where they are known.
+    pub(crate) cuts: BTreeSet<Option<(u64, u64)>>,
     /// The buffer that values are printed in.
     printed: String,
     /// The last ring that was met, with the words that follow each of its ideals.
@@ -69,6 +116,11 @@ impl Digest {
     pub(crate) fn add(&mut self, text: &str) {
         self.hash.update((text.len() as u64).to_le_bytes());
         self.hash.update(text);
+    }
+
+    /// Adds a piece of a longer text. Where that is cut into pieces makes no difference.
+    pub(crate) fn add_bytes(&mut self, bytes: &[u8]) {
+        self.hash.update(bytes);
     }
 
     /// Adds the text that `write` gives, followed by the ring if there is one.
@@ -97,6 +149,7 @@ impl Digest {
 
     pub(crate) fn include(&mut self, earlier: &Fingerprint) {
         self.add(&earlier.digest);
+        self.context.include(&earlier.context);
         earlier.labels.iter().for_each(|&label| self.add_label(label));
     }
 
@@ -106,6 +159,6 @@ impl Digest {
             // Writing to a string cannot fail.
             let _ = write!(digest, "{byte:02x}");
         }
-        Fingerprint { digest, labels: self.labels }
+        Fingerprint { digest, labels: self.labels, context: self.context }
     }
 }

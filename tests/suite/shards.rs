@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use ssq::{Forced, Session, with_forced};
 
-use crate::common::{Folder, printed, project, seeded, try_printed};
+use crate::common::{Folder, Ran, printed, project, seeded, try_printed};
 
 #[test]
 fn shards_are_even_and_make_up_the_whole_in_order() {
@@ -214,4 +214,95 @@ fn parts_that_the_first_release_saved_still_join() {
     let parts = |name: &str| format!("load({:?})", project(&format!("tests/data/version-1-parts/{name}-*.jsonl")));
     assert_eq!(printed(&format!("{} == enumerate(5)", parts("ideals"))), "true");
     assert_eq!(printed(&format!("max({})", parts("max"))), "[20, 15]");
+}
+
+/// Saves part 0 and part 1 of `result`, each after its own first statement. Gives the warnings, and the join.
+fn joined_after(starts: [&str; 2], source: &str) -> (String, Ran) {
+    let (folder, mut warnings) = (Folder::new(), String::new());
+    for (k, start) in starts.iter().enumerate() {
+        let script = format!("{start}\nk = {k}; P = shard(1..4, k, 2)\n{source}\nsave(result, \"part-{k}.jsonl\")");
+        let ran = folder.ssq(&["-e", &script]);
+        warnings += &ran.err;
+        ran.ok();
+    }
+    (warnings, folder.plain("load(\"part-*.jsonl\")"))
+}
+
+#[test]
+fn the_files_that_code_loads_are_part_of_the_query() {
+    let [one, other] = [r#"save({1, 3}, "k.jsonl")"#, r#"save({1, 4}, "k.jsonl")"#];
+    for source in [
+        r#"result = count(filter(P, it in load("k.jsonl")))"#,
+        r#"stem = "./k"; result = filter(P, it in load(stem + ".jsonl"))"#,
+        r#"known() = load("k.json*"); result = filter(P, it in known())"#,
+        r#"has(x, stem) = (path = stem + ".jsonl"; x in load(path)); result = map(P, has(it, "k"))"#,
+        r#"tester(path) = x -> x in load(path); f = tester("k.jsonl"); result = map(P, f)"#,
+        r#"names = ["k.jsonl"]; result = [x for x in P if x in load(names[0])]"#,
+        r#"result = record(part = k, n = if count(P) > 0 then count(load("k.jsonl")) else 0)"#,
+        r#"result = if first(P) > 1 then filter(P, it in load("k.jsonl")) else P"#,
+    ] {
+        let (warnings, alike) = joined_after([one, one], source);
+        assert_eq!((warnings.as_str(), alike.status), ("", Some(0)), "{source}: {alike:?}");
+        let refusal = joined_after([one, other], source).1.refused();
+        assert!(refusal.contains("part-1.jsonl is from another query") && refusal.contains("(the file "), "{refusal}");
+    }
+    // A lazy value reads the file when it is used, not when it is made.
+    for ending in ["S", "count(S)"] {
+        let source = format!(r#"S = filter(P, it in load("k.jsonl")); save({{k}}, "k.jsonl"); result = {ending}"#);
+        assert!(joined_after([one, one], &source).1.refused().contains("the file k.jsonl was not"), "{ending}");
+    }
+}
+
+#[test]
+fn files_that_cannot_be_checked_are_warned_of() {
+    let start = r#"[save(n, n + ".jsonl") for n in ["a", "b"]]"#;
+    for key in [r#"load(["a", "b"][it % 2] + ".jsonl")"#, r#"fold(["a.jsonl"], 0, (_, path) -> load(path))"#] {
+        let (warnings, joined) = joined_after([start; 2], &format!("result = map(P, [it, {key}])"));
+        assert!(warnings.contains("cannot check them") && joined.status == Some(0), "{key}: {warnings}");
+    }
+}
+
+#[test]
+fn the_current_ring_is_part_of_the_query_where_it_can_show() {
+    for source in [
+        "result = map(P, dim(ideal(0*it)))",
+        "result = dim(borel(0*count(P)))",
+        "f(n) = dim(ideal([0*n])); result = [f(n) for n in P]",
+        "result = sum(P, count(exponents(it^0)))",
+    ] {
+        joined_after(["use PP(3)"; 2], source).1.ok();
+        let refusal = joined_after(["use PP(3)", "use PP(4)"], source).1.refused();
+        assert!(refusal.contains("the current ring was not the same"), "{source}: {refusal}");
+    }
+    assert_eq!(joined_after(["use PP(3)", "use PP(4)"], "result = map(P, it^2)").1.ok(), "[1, 4, 9, 16]\n");
+}
+
+#[test]
+fn a_shard_may_be_cut_inside_a_key() {
+    for source in [
+        "result = [count(shard(1..n*c, k, 2)) for n in 5..6]",
+        "result = map(5..6, count(shard(1..it*c, k, 2)))",
+        "j = k + 1; result = map([5, 6], n -> count(shard(1..n*c, j - 1, 2)))",
+        "size(n, i) = count(shard(1..n*c, i, 2)); result = map(5..6, size(it, k))",
+        "size = n -> count(shard(1..n*c, k, 2)); result = map(5..6, size)",
+        "run(i) = map(5..6, n -> count(shard(1..n*c, i, 2))); result = run(k)",
+    ] {
+        assert_eq!(joined_after(["c = 1"; 2], source).1.ok(), "[2, 3, 3, 3]\n", "{source}");
+        assert!(joined_after(["c = 1", "c = 2"], source).1.refused().contains("another query"), "{source}");
+    }
+    for (source, words) in [
+        ("result = map(0..1, count(shard(1..9, it, 2)))", "not a saved shard"),
+        ("result = map(5..6, count(shard(1..it, k, 2)) + count(shard(1..it, 1 - k, 2)))", "not a saved shard"),
+        ("size(n, i) = count(shard(1..n, i, 2)) + i; result = map(5..6, size(it, k))", "another query"),
+    ] {
+        assert!(joined_after([""; 2], source).1.refused().contains(words), "{source}");
+    }
+}
+
+#[test]
+fn a_part_without_a_context_joins_one_that_has_it() {
+    let folder = Folder::new();
+    let saving = "save(shard(1..4, 1, 2) |> map(dim(ideal(0*it))), \"part-1.jsonl\")";
+    folder.write("part-0.jsonl", std::fs::read(project("tests/data/version-1-parts/ring-0.jsonl")).unwrap());
+    assert_eq!(folder.plain(&format!("{saving}; load(\"part-*.jsonl\")")).ok(), "[4, 4, 4, 4]\n");
 }

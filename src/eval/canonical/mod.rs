@@ -2,13 +2,18 @@
 //!
 //! It holds the structure of an expression, the values that it reads and the bodies of the functions that it calls.
 //! It leaves out all that cannot change a result: spacing, caches, and names. A name inside a key counts, since it may be
-//! that of a field.
+//! that of a field. The files and the current ring that the code reads go into the digest's context.
+
+mod survey;
 
 use std::sync::Arc;
 
+use ssq_core::Ring;
+
+use self::survey::survey;
 use super::builtin::Role;
 use super::parameter::Purpose;
-use super::provenance::Provenance;
+use super::provenance::{Provenance, refreshed};
 use super::tree::{BuiltinCall, Clause, Expr, FieldName, Function, Node};
 use crate::error::Result;
 use crate::value::{Digest, Value};
@@ -39,7 +44,7 @@ impl<'d> Canonical<'d> {
     pub(super) fn value(&mut self, value: &Value, provenance: &Provenance) -> Result<()> {
         self.read.join(provenance);
         match provenance {
-            Provenance::One(lineage) => self.digest.include(&lineage.exact),
+            Provenance::One(lineage) => self.digest.include(&refreshed(&lineage.exact, value)?),
             Provenance::None | Provenance::Several => value.digest(self.digest)?,
         }
         Ok(())
@@ -56,11 +61,18 @@ impl<'d> Canonical<'d> {
     }
 
     pub(super) fn code(&mut self, expr: &Expr, surroundings: Surroundings, is_label: bool) -> Result<()> {
+        if !is_label {
+            let is_common = |slot: usize| surroundings.provenance.get(slot).is_none_or(Provenance::is_none);
+            let slots =
+                surroundings.frame.iter().enumerate().map(|(slot, value)| is_common(slot).then(|| value.clone()));
+            survey(expr, slots.collect(), surroundings.function, self.digest)?;
+        }
         let mut functions: Vec<&Arc<Function>> = Vec::new();
         let mut pending = vec![(expr, surroundings, is_label)];
         while let Some((expr, surroundings, is_label)) = pending.pop() {
             let children = expr.children();
             self.digest.add(&format!("{} of {}", operation(&expr.node), children.len()));
+            self.digest.context.add_ring(current_ring(&expr.node).filter(|_| !is_label));
             match &expr.node {
                 Node::Constant(value) => self.leaf(value, &Provenance::None, is_label)?,
                 Node::Derived(value, provenance) => self.value(value, provenance)?,
@@ -83,10 +95,9 @@ impl<'d> Canonical<'d> {
                     pending.push((&called.body, Surroundings { function: Some(called), ..Default::default() }, false));
                 }
             }
-            let is_shard = matches!(&expr.node, Node::Builtin(call) if call.builtin.role == Role::Shards);
-            self.cuts_shards |= is_shard;
+            self.cuts_shards |= matches!(&expr.node, Node::Builtin(call) if call.builtin.role == Role::Shards);
             for (position, child) in children.into_iter().enumerate() {
-                pending.push((child, surroundings, is_label || (is_shard && position == SHARD_INDEX)));
+                pending.push((child, surroundings, is_label || is_shard_index(&expr.node, position, MOST_CALLS)));
             }
         }
         Ok(())
@@ -111,6 +122,37 @@ impl<'d> Canonical<'d> {
 
 /// The position of k in `shard(S, k, m)`.
 const SHARD_INDEX: usize = 1;
+
+/// Through how many nested calls the index of a shard is followed.
+const MOST_CALLS: usize = 3;
+
+/// Whether the child at `position` serves only as the index of shards, here or up to `calls` calls further down.
+fn is_shard_index(node: &Node, position: usize, calls: usize) -> bool {
+    match node {
+        Node::Builtin(call) => call.builtin.role == Role::Shards && position == SHARD_INDEX,
+        Node::Function(Some(function), _) if function.conduct.reads_shards && calls > 0 => {
+            let is_read = |child: &Expr| matches!(child.node, Node::Local(slot) if slot == position);
+            let mut uses = function.body.nodes().flat_map(|parent| {
+                let children = parent.children().into_iter().enumerate();
+                children.filter(|(_, child)| is_read(child)).map(|(at, _)| is_shard_index(&parent.node, at, calls - 1))
+            });
+            uses.next() == Some(true) && uses.all(|is_index| is_index)
+        }
+        _ => false,
+    }
+}
+
+/// The built-ins that take the current ring when their arguments are numbers, although they have no parameter for it.
+const RING_READERS: &[&str] = &["ideal", "borel", "exponents", "x(i)"];
+
+/// The current ring, if the value of the node may depend on it.
+pub(super) fn current_ring(node: &Node) -> Option<&Ring> {
+    match node {
+        Node::Builtin(call) if RING_READERS.contains(&call.builtin.name) => call.ring.as_ref(),
+        Node::Ideal(_, ring) => ring.as_ref(),
+        _ => None,
+    }
+}
 
 /// What a node does, apart from its children and the values that it holds.
 pub(super) fn operation(node: &Node) -> String {
