@@ -223,7 +223,7 @@ fn generators(call: &mut Call) -> Result<(Ring, Vec<Monomial>)> {
         values if values.first().is_some_and(|first| first.kind().is_some()) => {
             return Err(values[0].mismatch("a monomial").with_help(ROWS));
         }
-        values => return Value::to_generators(values, call.current),
+        values => Value::list(values.iter().cloned())?,
     };
     let items = only.to_items()?;
     if items.first().is_some_and(|first| first.kind().is_some()) {

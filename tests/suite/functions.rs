@@ -136,7 +136,9 @@ fn an_ideal_is_made_from_exponent_vectors() {
     ] {
         assert!(failure(source).report(false).contains(words), "{source}");
     }
-    assert!(Folder::new().plain("ideal([1, 0, 0, 1])").err.contains("not as exponents"));
+    for source in ["ideal([1, 0, 0, 1])", "ideal(1, 1, 0)"] {
+        assert!(Folder::new().plain(source).err.contains("not as exponents"), "{source}");
+    }
 }
 
 #[test]
