@@ -147,3 +147,27 @@ fn brackets_in_a_name_that_exists_are_no_pattern() {
     }
     assert!(folder.plain("load(\"run[1]/p7.jsonl\")").refused().contains("cannot read run[1]/p7.jsonl"));
 }
+
+#[test]
+fn a_backslash_that_makes_a_control_character_makes_no_file() {
+    let folder = Folder::new();
+    for path in [r"results\new", r"results\table", r"C:\run"] {
+        for statement in [
+            format!("save(1, \"{path}.csv\")"),
+            format!("draw(borel(x1^2, x0) |> restrict |> restrict, \"{path}.svg\")"),
+            format!("load(\"{path}.jsonl\")"),
+            format!("load(\"{path}-*.jsonl\")"),
+            format!("import \"{path}.ssq\""),
+        ] {
+            assert!(folder.plain(&statement).refused().contains("put / between folders"), "{statement}");
+        }
+    }
+    assert!(folder.names().is_empty());
+}
+
+/// Many threads keep many jobs waiting, as a busy machine makes the jobs large.
+#[test]
+fn jobs_are_cut_to_fit_a_small_memory() {
+    let source = "save(enumerate(38, PP(3)), \"s.jsonl\"); T = load(\"s.jsonl\"); sum([1 for I in T if ngens(I) > 0]) > 0 and T == enumerate(38, PP(3))";
+    assert_eq!(Folder::new().ssq(&["--threads", "32", "--memory", "6M", "-e", source]).ok(), "true\n");
+}
