@@ -51,7 +51,7 @@ const COMPILED_KEYS: &[&str] = &[
     "[tangent_dim(I), tangent_dim(I, -1), tangent_weights(I, 0)]",
     "count(filter(tangent_weights(I), dot(it, w) > 0))",
     "sum(tangent_weights(I), dot(w, it) * dot(it, it))",
-    "[dot(a, [ngens(I), 1, 0, d]) for d in -1..0 for a in tangent_weights(I, d) if a[0] < 0]",
+    "[dot(a, [count(gens(I)), 1, 0, d]) for d in -1..0 for a in tangent_weights(I, d) if a[0] < 0]",
     "sum([a - 2*d for [a, b, c, d] in tangent_weights(I) if b == c])",
     "max(tangent_weights(I), [a, b, c, d] -> abs(a) + abs(b))",
     "[any(tangent_weights(I), all(it, it >= -1)), all(tangent_weights(I), sum(it) == 0)]",
@@ -95,6 +95,7 @@ fn a_compiled_key_fails_where_the_key_does() {
 
 /// Prints the weights of a multigraded Hom as checks for ssq to run.
 const IN_MACAULAY2: &str = r#"
+    needsPackage "Truncations";
     S = QQ[a, b, c, d, Degrees => entries id_(ZZ^4)];
     T = QQ[a, b, c, d];
     weights = (I, keep) -> (

@@ -147,22 +147,24 @@ proptest! {
         }
     }
 
-    /// This reaches ideals that are too large for linear algebra, and sets two of the three kinds of graph side by side.
+    /// This reaches ideals that are too large for linear algebra, and sets the charts and the method for stable
+    /// ideals beside the search in one degree.
     #[test]
-    fn the_charts_give_the_weights_of_the_truncation(stable in saturated(9, 3), other in any_saturated(), (third, _) in ideal_pair(6)) {
-        for ideal in [stable.into(), other, third.saturation().unwrap()] {
+    fn saturated_ideals_have_the_weights_of_their_truncations(stable in saturated(9, 3), other in any_saturated(), (third, _) in ideal_pair(6)) {
+        let mirrored: Vec<Word> = stable.exponents().map(|u| u.iter().rev().copied().collect()).collect();
+        for ideal in [plain::ideal(stable.ring(), &mirrored), stable.into(), other, third.saturation().unwrap()] {
             let Ok(regularity @ ..=9) = ideal.regularity() else { continue };
             let truncation = ideal.truncation(regularity).unwrap();
             prop_assert_eq!(TangentSpace::at(&ideal).weights(), TangentSpace::in_degree(&truncation, 0).weights(), "{}", ideal);
         }
     }
 
-    /// The sweep gives the dimension, and the general method the weights, for up to hundreds of generators.
+    /// A chain always goes to the general method. Here it meets the other two, on up to a hundred generators.
     #[test]
-    fn large_stacks_of_boxes_have_as_many_weights_as_dimensions(words in artinian_words(3, 14, 20)) {
+    fn the_three_methods_agree_on_large_stacks_of_boxes(words in artinian_words(3, 14, 20)) {
         for ideal in [generated(&words), stable_closure(words)] {
-            let space = TangentSpace::at(&ideal);
-            prop_assert_eq!(3 * space.dimension().unwrap(), space.weights().unwrap().len() as u64, "{}", ideal);
+            let general = weights(TangentSpace::nested(std::slice::from_ref(&ideal)), 3);
+            prop_assert!(weights(TangentSpace::at(&ideal), 3) == general, "{}", ideal);
         }
     }
 }
@@ -180,7 +182,9 @@ fn a_partition_with_many_corners_has_the_weights_of_its_hooks() {
         }
     }
     expected.sort();
-    assert!(weights(TangentSpace::at(&generated(&words)), 2) == expected);
+    let ideal = [generated(&words)];
+    assert!(weights(TangentSpace::nested(&ideal), 2) == expected);
+    assert!(weights(TangentSpace::at(&ideal[0]), 2) == expected);
 }
 
 /// The search keeps its sets of variables in one word, and must be right about those that do not fit.

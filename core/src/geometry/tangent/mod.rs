@@ -4,31 +4,30 @@
 //! zero unless that is a *standard* monomial, one outside I. A syzygy between two generators says that their two
 //! coefficients are equal, or that one is zero. So a basis is a set of connected components, whatever the field.
 //!
-//! | place | job |
-//! | --- | --- |
-//! | `graph` | the generators and syzygies of an ideal, of a chain, or of the charts of a projective scheme |
-//! | `targets` | the standard monomials |
-//! | `components` | the search that gives dimensions and weights alike |
-//! | `divisors` | the test whether a monomial is standard, which those three share |
-//! | `points`, `boxes` | the dimension alone, much faster, for a point that spans at most three dimensions |
+//! | method | gives | for |
+//! | --- | --- | --- |
+//! | `general` | dimensions and weights | any ideal, one degree, or a chain |
+//! | `stable` | the same, from a multiplication table | a stable ideal |
+//! | `points`, with `boxes` | the dimension alone, for many weights at once | a point that spans at most three dimensions |
+//!
+//! The last two are there only for speed. The section `weights` of the benchmarks sets them beside the first.
 
 mod boxes;
-mod components;
-mod divisors;
-mod graph;
+mod general;
 mod points;
-mod targets;
+mod shared;
+mod stable;
 
 use std::cell::Cell;
 
 use crate::error::{Result, domain};
 use crate::exponents::{degree, max_index, text};
 use crate::ideal::{Ideal, SaturatedIdeal};
-use crate::runtime::{Task, poll, reserve_in, task};
-use components::{Basis, Search};
-use graph::Graph;
+use crate::runtime::{poll, reserve_in};
+use general::General;
 use points::Points;
-use targets::Targets;
+use shared::Basis;
+use stable::Stable;
 
 /// The tangent space to a Hilbert scheme at a point that the torus fixes. It does not depend on the field.
 #[derive(Clone, Copy, Debug)]
@@ -65,14 +64,14 @@ impl<'a> TangentSpace<'a> {
         {
             return Ok(dimension);
         }
-        self.search(None)
+        self.solve(None)
     }
 
     /// The weights of a basis in ascending lexicographic order, one after another, with an entry for each variable.
     /// A map has the weight a if it sends each generator g to a multiple of g x^a.
     pub fn weights(self) -> Result<Vec<i64>> {
         let (mut found, mut rows, mut sorted) = (Vec::new(), Vec::new(), Vec::new());
-        let dimension = self.search(Some(&mut found))? as usize;
+        let dimension = self.solve(Some(&mut found))? as usize;
         reserve_in(&mut rows, dimension)?;
         rows.extend(found.chunks_exact(found.len().checked_div(dimension).unwrap_or(1)));
         rows.sort_unstable();
@@ -83,20 +82,16 @@ impl<'a> TangentSpace<'a> {
 
     /// Appends the weights in no particular order, which is quicker.
     pub fn append_weights(self, weights: &mut Vec<i64>) -> Result<()> {
-        self.search(Some(weights)).map(drop)
+        self.solve(Some(weights)).map(drop)
     }
 
-    fn search(self, weights: Option<&mut Vec<i64>>) -> Result<u64> {
+    fn solve(self, weights: Option<&mut Vec<i64>>) -> Result<u64> {
         let mut basis = Basis { dimension: 0, weights };
         with_workspace(|workspace| match self.0 {
             Space::Whole(ideal) | Space::InDegree(ideal, _) if ideal.is_zero() || ideal.is_unit() => Ok(()),
-            Space::Whole(ideal) if ideal.is_artinian() => workspace.of_chain(std::slice::from_ref(ideal), &mut basis),
-            Space::Whole(ideal) => {
-                require_saturated(ideal)?;
-                workspace.of_sheaf(ideal.flat(), ideal.ring().width(), &|| ideal.regularity(), &mut basis)
-            }
-            Space::InDegree(ideal, degree) => workspace.in_degree(ideal, degree, &mut basis),
-            Space::Nested(chain) => require_chain(chain).and_then(|()| workspace.of_chain(chain, &mut basis)),
+            Space::Whole(ideal) => workspace.solve(ideal, &mut basis),
+            Space::InDegree(ideal, degree) => workspace.general.in_degree(ideal, degree, &mut basis),
+            Space::Nested(chain) => require_chain(chain).and_then(|()| workspace.general.of_chain(chain, &mut basis)),
         })?;
         Ok(basis.dimension)
     }
@@ -143,16 +138,32 @@ fn require_chain(chain: &[Ideal]) -> Result<()> {
 #[derive(Default)]
 struct Workspace {
     points: Points,
-    graph: Graph,
-    targets: Targets,
-    search: Search,
+    stable: Stable,
+    general: General,
+}
+
+impl Workspace {
+    /// Chooses the method for an ideal that is proper and not zero.
+    fn solve(&mut self, ideal: &Ideal, basis: &mut Basis) -> Result<()> {
+        let width = ideal.ring().width();
+        let is_unused = |variable: usize| ideal.exponents().all(|u| u[variable] == 0);
+        let is_artinian = !is_unused(width - 1) && ideal.is_artinian();
+        if (is_artinian || is_unused(width - 1)) && ideal.is_stable()? {
+            self.stable.solve(ideal.flat(), width, if is_artinian { width } else { width - 1 }, basis)
+        } else if is_artinian {
+            self.general.of_chain(std::slice::from_ref(ideal), basis)
+        } else if (0..width).filter(|&variable| is_unused(variable)).count() >= 2 {
+            // R/I has depth 2 or more, and so all sections in every degree. That spares the many charts of a wide ring.
+            self.general.in_degree(ideal, 0, basis)
+        } else {
+            require_saturated(ideal)?;
+            self.general.of_sheaf(ideal, basis)
+        }
+    }
 }
 
 /// A thread keeps its tables while they hold at most this many entries.
 const MOST_KEPT: usize = 1 << 16;
-
-/// With this many pairs of a generator and a target, a search shows its progress.
-const LONG_SEARCH: usize = 1 << 20;
 
 fn with_workspace<T>(work: impl FnOnce(&mut Workspace) -> Result<T>) -> Result<T> {
     thread_local! {
@@ -160,72 +171,10 @@ fn with_workspace<T>(work: impl FnOnce(&mut Workspace) -> Result<T>) -> Result<T
     }
     let mut workspace = KEPT.take().unwrap_or_default();
     let result = work(&mut workspace)?;
-    if workspace.points.size() + workspace.graph.size() + workspace.targets.size() <= MOST_KEPT {
+    if workspace.points.size() + workspace.stable.size() + workspace.general.size() <= MOST_KEPT {
         KEPT.set(Some(workspace));
     }
     Ok(result)
-}
-
-impl Workspace {
-    fn of_chain(&mut self, chain: &[Ideal], basis: &mut Basis) -> Result<()> {
-        let width = chain[0].ring().width();
-        self.graph.of_chain(chain.iter().rev().map(Ideal::flat), width)?;
-        self.search.reset(&self.graph, width)?;
-        (0..chain.len()).try_for_each(|part| {
-            self.targets.find(&self.graph.ideals[part], width, None, u64::MAX)?;
-            self.collect(part, None, basis)
-        })
-    }
-
-    /// The maps of degree 0 from the truncation at the regularity are the maps between the sheaves, since from that
-    /// degree on R/I has all sections. So they can be put together from the charts, and no target has a higher degree.
-    fn of_sheaf(
-        &mut self,
-        rows: &[u32],
-        width: usize,
-        regularity: &dyn Fn() -> Result<u64>,
-        basis: &mut Basis,
-    ) -> Result<()> {
-        let parts = 0..self.graph.of_sheaf(rows, width)?;
-        let highest = if parts.clone().all(|part| self.graph.is_artinian(part)) { u64::MAX } else { regularity()? };
-        self.search.reset(&self.graph, width)?;
-        parts.into_iter().try_for_each(|part| {
-            self.targets.find(&self.graph.ideals[part], width, self.graph.parts[part].inverted, highest)?;
-            self.collect(part, None, basis)
-        })
-    }
-
-    fn in_degree(&mut self, ideal: &Ideal, shift: i64, basis: &mut Basis) -> Result<()> {
-        let width = ideal.ring().width();
-        self.graph.of_chain([ideal.flat()].into_iter(), width)?;
-        self.search.reset(&self.graph, width)?;
-        let mut degrees: Vec<u64> = ideal.exponents().map(degree).collect();
-        degrees.dedup();
-        for degree in degrees {
-            let Some(image) = degree.checked_add_signed(shift) else { continue };
-            self.targets.take(&self.graph.ideals[0], &ideal.standard_monomials(Some(image))?, width)?;
-            self.collect(0, Some(degree), basis)?;
-        }
-        Ok(())
-    }
-
-    /// Searches from the vertices of a part, or from those of one degree, to the targets in hand.
-    fn collect(&mut self, part: usize, degree: Option<u64>, basis: &mut Basis) -> Result<()> {
-        let (graph, part) = (&self.graph, &self.graph.parts[part]);
-        let is_long = part.vertices.len().saturating_mul(self.targets.all.len()) >= LONG_SEARCH;
-        let progress = if is_long { task("generators") } else { Task::default() };
-        progress.set_total(part.vertices.len() as u64);
-        for start in part.vertices.clone() {
-            if is_long {
-                poll()?;
-                progress.advance(1);
-            }
-            if degree.is_none_or(|degree| degree == graph.vertices[start].degree) {
-                self.search.collect(graph, start, part.inverted, &self.targets, basis)?;
-            }
-        }
-        poll()
-    }
 }
 
 /// The dimension, if these minimal generators are those of a point that spans at most three dimensions.
@@ -244,9 +193,8 @@ pub fn tangent_dimension_of_rows(rows: &[u32], width: usize) -> Result<u64> {
     if let Some(dimension) = dimension_at_small_point(rows, width)? {
         return Ok(dimension);
     }
-    let regularity = || Ok(rows.chunks_exact(width).map(degree).max().unwrap_or(0));
     let mut basis = Basis { dimension: 0, weights: None };
-    with_workspace(|workspace| workspace.of_sheaf(rows, width, &regularity, &mut basis))?;
+    with_workspace(|workspace| workspace.stable.solve(rows, width, width - 1, &mut basis))?;
     Ok(basis.dimension)
 }
 

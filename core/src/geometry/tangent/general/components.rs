@@ -5,20 +5,13 @@
 //! equal, or makes one zero if the other end is absent. So the components that reach no absent vertex are a basis.
 //!
 //! Each is counted at its first vertex. A search starts from every generator and target, and gives up when it meets an
-//! earlier or an absent vertex. Most end at once, on a look at the variables that kill the target.
+//! earlier or an absent vertex. Most end at once, on a look at the variables that divide or kill the target.
 
-use super::divisors::refill;
-use super::graph::{Graph, Variables};
+use super::super::shared::{Basis, refill};
+use super::graph::{Edge, Graph, Variables};
 use super::targets::Targets;
 use crate::error::Result;
 use crate::runtime::{poll, reserve_in};
-
-/// What is kept of the basis.
-pub(super) struct Basis<'a> {
-    pub(super) dimension: u64,
-    /// The weight of each map is appended here, if the weights are wanted.
-    pub(super) weights: Option<&'a mut Vec<i64>>,
-}
 
 #[derive(Default)]
 pub(super) struct Search {
@@ -33,7 +26,7 @@ impl Search {
     /// Gets ready for another graph.
     pub(super) fn reset(&mut self, graph: &Graph, width: usize) -> Result<()> {
         refill(&mut self.weight, width, 0)?;
-        refill(&mut self.reached, graph.vertices.len(), 0)
+        refill(&mut self.reached, graph.degrees.len(), 0)
     }
 
     /// Adds the components whose first vertex is `start`, and is sent to one of the targets.
@@ -45,12 +38,14 @@ impl Search {
         targets: &Targets,
         basis: &mut Basis,
     ) -> Result<()> {
-        let (vertex, edges, width) = (&graph.vertices[start], graph.edges(start), self.weight.len());
+        let (degree, edges, width) = (graph.degrees[start], graph.edges(start), self.weight.len());
         for (number, target) in targets.all.iter().enumerate() {
-            if vertex.leading_back & !target.killed_by != 0 || vertex.degree < target.least_degree {
+            let mut maybe_active = edges.iter().filter(|edge| edge.cofactor & target.killed_by == 0).peekable();
+            let is_alone = maybe_active.peek().is_none();
+            let is_fatal = |edge: &Edge| edge.is_step && (edge.to < start || edge.far_cofactor & !target.support != 0);
+            if degree < target.least_degree || maybe_active.any(is_fatal) {
                 continue;
             }
-            let is_alone = edges.iter().all(|edge| edge.cofactor & target.killed_by != 0);
             if !is_alone || basis.weights.is_some() {
                 self.set_weight(graph.row(start), &targets.rows[number * width..][..width], inverted);
             }

@@ -1,6 +1,7 @@
 //! The monomials outside an ideal that its generators may be sent to.
 
-use super::divisors::{Divisors, Outlook, refill};
+use super::super::shared::refill;
+use super::divisors::{Divisors, Outlook};
 use super::graph::{Variables, variables};
 use crate::error::Result;
 use crate::exponents::{degree, max_index};
@@ -11,6 +12,8 @@ use crate::runtime::{poll, reserve_in};
 pub(super) struct Target {
     /// The variables whose product with it lies in the ideal.
     pub(super) killed_by: Variables,
+    /// The variables that divide it.
+    pub(super) support: Variables,
     /// No generator of a lower degree is sent to it.
     pub(super) least_degree: u64,
 }
@@ -44,7 +47,7 @@ impl Targets {
             poll()?;
             ideal.look_around(monomial.exponents(), &mut self.outlooks);
             self.rows.extend_from_slice(monomial.exponents());
-            self.all.push(Target { killed_by: self.killed_by(), least_degree: 0 });
+            self.all.push(self.target(monomial.exponents(), 0));
         }
         Ok(())
     }
@@ -68,7 +71,7 @@ impl Targets {
             let vanishes = |(i, outlook): (usize, &Outlook)| outlook.enters_in_the_end || Some(i) == inverted;
             let least_degree = if self.outlooks.iter().enumerate().all(vanishes) { 0 } else { degree };
             reserve_in(&mut self.all, 1)?;
-            self.all.push(Target { killed_by: self.killed_by(), least_degree });
+            self.all.push(self.target(monomial, least_degree));
             for (i, outlook) in self.outlooks.iter().enumerate().skip(last) {
                 if !outlook.enters_at_once && Some(i) != inverted && degree < highest {
                     reserve_in(&mut self.rows, width)?;
@@ -82,7 +85,10 @@ impl Targets {
         Ok(())
     }
 
-    fn killed_by(&self) -> Variables {
-        variables(self.outlooks.iter().map(|outlook| outlook.enters_at_once))
+    /// The target whose outlooks are in hand.
+    fn target(&self, monomial: &[u32], least_degree: u64) -> Target {
+        let killed_by = variables(self.outlooks.iter().map(|outlook| outlook.enters_at_once));
+        let support = variables(monomial.iter().map(|&e| e > 0));
+        Target { killed_by, support, least_degree }
     }
 }

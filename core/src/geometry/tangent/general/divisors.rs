@@ -1,18 +1,11 @@
 //! Finds the generators of an ideal that divide a monomial, for 64 generators at a time.
 
+use super::super::shared::refill;
 use crate::error::Result;
-use crate::runtime::{memory_error, reserve_in};
+use crate::runtime::memory_error;
 
 /// The exponent of a variable that has been inverted. No weight brings it near a true exponent.
 pub(super) const INFINITE: i64 = 1 << 48;
-
-/// Makes `table` hold `length` copies of `value`, within the memory limit.
-pub(super) fn refill<T: Clone>(table: &mut Vec<T>, length: usize, value: T) -> Result<()> {
-    table.clear();
-    reserve_in(table, length)?;
-    table.resize(length, value);
-    Ok(())
-}
 
 /// Where the sets of one variable lie in a page.
 #[derive(Clone, Copy, Default)]

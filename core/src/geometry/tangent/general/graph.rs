@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use super::divisors::{Divisors, INFINITE, refill};
+use super::super::shared::refill;
+use super::divisors::{Divisors, INFINITE};
 use crate::error::Result;
 use crate::exponents::degree;
 use crate::runtime::{poll, reserve_in};
@@ -24,13 +25,6 @@ pub(super) struct Part {
     pub(super) inverted: Option<usize>,
 }
 
-pub(super) struct Vertex {
-    /// That of the generator, before any variable was inverted.
-    pub(super) degree: u64,
-    /// The variables that multiply it to its lcm with an earlier neighbour in its part.
-    pub(super) leading_back: Variables,
-}
-
 #[derive(Clone, Copy, Default)]
 pub(super) struct Edge {
     pub(super) to: usize,
@@ -38,6 +32,10 @@ pub(super) struct Edge {
     pub(super) part: usize,
     /// The variables in the lcm of the two ends, divided by the near end.
     pub(super) cofactor: Variables,
+    /// The same for the far end.
+    pub(super) far_cofactor: Variables,
+    /// Whether it stays in its part, and the lcm is the near end times the one variable of `cofactor`.
+    pub(super) is_step: bool,
 }
 
 #[derive(Default)]
@@ -46,7 +44,8 @@ pub(super) struct Graph {
     pub(super) parts: Vec<Part>,
     /// The ideal of each part. There may be more, which are kept for their memory.
     pub(super) ideals: Vec<Divisors>,
-    pub(super) vertices: Vec<Vertex>,
+    /// The degree of each vertex, before any variable was inverted.
+    pub(super) degrees: Vec<u64>,
     /// The exponents of each vertex.
     rows: Vec<i64>,
     /// Each edge once: its later end, its earlier end and its part.
@@ -90,30 +89,16 @@ impl Graph {
     }
 
     /// Builds the graph of the sheaf of a proper nonzero ideal, with a part for each chart that meets its scheme.
-    /// Returns how many of the first parts determine a map.
-    pub(super) fn of_sheaf(&mut self, rows: &[u32], width: usize) -> Result<usize> {
+    pub(super) fn of_sheaf(&mut self, rows: &[u32], width: usize) -> Result<()> {
         self.clear(width);
-        let generators = rows.chunks_exact(width);
-        // A variable in no generator is no zero divisor, so its chart determines a map. All that is left to ask of the
-        // other charts is that the map has no pole there.
-        let unused = (0..width).rev().find(|&i| generators.clone().all(|g| g[i] == 0));
-        let meets_scheme = |i: usize| generators.clone().all(|g| g[i] == 0 || u64::from(g[i]) < degree(g));
-        let others = (0..width).rev().filter(|&i| Some(i) != unused && meets_scheme(i));
-        for (part, variable) in unused.into_iter().chain(others).enumerate() {
-            if part == usize::from(unused.is_some()) {
-                let exponents: Vec<i64> = rows.iter().map(|&e| e.into()).collect();
-                self.whole.build(&exponents, width)?;
-            }
+        self.whole.build(&rows.iter().map(|&e| e.into()).collect::<Vec<_>>(), width)?;
+        let meets_scheme = |&i: &usize| rows.chunks_exact(width).all(|g| g[i] == 0 || u64::from(g[i]) < degree(g));
+        for (part, variable) in (0..width).rev().filter(meets_scheme).enumerate() {
             self.add_part(rows, Some(variable))?;
-            if part == 0 || unused.is_none() {
-                self.add_syzygies(part)?;
-                self.link(part, 0..part)?;
-            } else {
-                self.link(part, 0..1)?;
-            }
+            self.add_syzygies(part)?;
+            self.link(part, 0..part)?;
         }
-        self.index_edges()?;
-        Ok(if unused.is_some() { 1 } else { self.parts.len() })
+        self.index_edges()
     }
 
     /// Whether the ideal of a part has a power of each variable that is not inverted.
@@ -126,30 +111,29 @@ impl Graph {
     fn clear(&mut self, width: usize) {
         self.width = width;
         self.parts.clear();
-        self.vertices.clear();
+        self.degrees.clear();
         self.rows.clear();
         self.pairs.clear();
     }
 
     /// Adds the generators that stay minimal when a variable is inverted.
     fn add_part(&mut self, rows: &[u32], inverted: Option<usize>) -> Result<()> {
-        let (first, width) = (self.vertices.len(), self.width);
+        let (first, width) = (self.degrees.len(), self.width);
         reserve_in(&mut self.rows, rows.len())?;
-        reserve_in(&mut self.vertices, rows.len() / width)?;
-        let is_unchanged = inverted.is_none_or(|i| rows.chunks_exact(width).all(|g| g[i] == 0));
+        reserve_in(&mut self.degrees, rows.len() / width)?;
         for g in rows.chunks_exact(width) {
             let row = g.iter().enumerate().map(|(i, &e)| if Some(i) == inverted { INFINITE } else { e.into() });
             let divisors = (0..self.whole.pages()).map(|page| self.whole.dividing(page, row.clone()).count_ones());
-            if is_unchanged || divisors.sum::<u32>() == 1 {
+            if inverted.is_none() || divisors.sum::<u32>() == 1 {
                 self.rows.extend(row);
-                self.vertices.push(Vertex { degree: degree(g), leading_back: 0 });
+                self.degrees.push(degree(g));
             }
         }
         if self.ideals.len() == self.parts.len() {
             self.ideals.push(Divisors::default());
         }
         self.ideals[self.parts.len()].build(&self.rows[first * width..], width)?;
-        self.parts.push(Part { vertices: first..self.vertices.len(), inverted });
+        self.parts.push(Part { vertices: first..self.degrees.len(), inverted });
         poll()
     }
 
@@ -185,9 +169,6 @@ impl Graph {
                 for (page, open) in self.open[..=last_page].iter_mut().enumerate() {
                     *open &= ideal.not_divided_by(page, excess.clone());
                 }
-                if nearest.0 == 1 {
-                    self.vertices[vertices.start + g].leading_back |= variables(excess.map(|e| e > 0));
-                }
                 reserve_in(&mut self.pairs, 1)?;
                 self.pairs.push([vertices.start + g, vertices.start + nearest.1, part]);
             }
@@ -212,7 +193,7 @@ impl Graph {
     /// Sorts the edges by their near ends.
     fn index_edges(&mut self) -> Result<()> {
         refill(&mut self.edges, 2 * self.pairs.len(), Edge::default())?;
-        refill(&mut self.starts, self.vertices.len() + 1, 0)?;
+        refill(&mut self.starts, self.degrees.len() + 1, 0)?;
         for &[later, earlier, _] in &self.pairs {
             self.starts[later] += 1;
             self.starts[earlier] += 1;
@@ -222,10 +203,16 @@ impl Graph {
         }
         // Each start is now an end, and comes down as the edges are filled in from the last.
         for &[later, earlier, part] in self.pairs.iter().rev() {
-            for (from, to) in [(later, earlier), (earlier, later)] {
-                let cofactor = variables(self.row(from).iter().zip(self.row(to)).map(|(near, far)| far > near));
+            let (mut cofactors, mut excesses) = ([0; 2], [0i64; 2]);
+            for (a, b) in self.row(later).iter().zip(self.row(earlier)).rev() {
+                cofactors = [cofactors[0] << 1 | u64::from(b > a), cofactors[1] << 1 | u64::from(a > b)];
+                excesses = [excesses[0] + (b - a).max(0), excesses[1] + (a - b).max(0)];
+            }
+            for (end, [from, to]) in [[later, earlier], [earlier, later]].into_iter().enumerate() {
+                let (cofactor, far_cofactor) = (cofactors[end], cofactors[1 - end]);
+                let is_step = excesses[end] == 1 && cofactor != 0 && self.parts[part].vertices.contains(&later);
                 self.starts[from] -= 1;
-                self.edges[self.starts[from]] = Edge { to, part, cofactor };
+                self.edges[self.starts[from]] = Edge { to, part, cofactor, far_cofactor, is_step };
             }
         }
         Ok(())
