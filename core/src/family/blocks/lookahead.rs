@@ -165,7 +165,7 @@ fn slack(bounds: &Bounds, base: &Base, end: usize) -> Result<Vec<[Option<Int>; 2
             before = spare;
         }
     }
-    for bound in &bounds.hilbert {
+    for bound in bounds.hilbert.iter() {
         let Some(high) = bound.interval.high else { continue };
         let degree = (bound.degree as usize).min(end - 1);
         slack.resize(slack.len().max(degree + 1), [None, None]);

@@ -7,7 +7,7 @@
 //! At an upper level the search finds the ideal with its later variables set to 1. Containing a monomial and lying
 //! inside K both survive that substitution, so they prune there. Lacking a monomial does not.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Result;
 use crate::exponents::{degree, divides};
@@ -50,7 +50,7 @@ impl Fences {
     /// `None` if no ideal within `reach` meets the conditions.
     pub(crate) fn new(bounds: &Bounds, reach: Reach) -> Result<Option<Self>> {
         let mut fences = Self::default();
-        for monomial in &bounds.contained {
+        for monomial in bounds.contained.iter() {
             let (column, cap) = reach.cell_of(monomial);
             if !reach.base.ideal().holds(&column) {
                 return Ok(None);
@@ -65,7 +65,7 @@ impl Fences {
         if let Some(basis) = reach.base.pommaret(reach.raised)? {
             floors.extend(basis.unstable.iter().map(|column| (column.clone(), degree(column) + 1)));
         }
-        for generators in &bounds.enclosing {
+        for generators in bounds.enclosing.iter() {
             if !reach.add_outside(generators, &mut floors)? {
                 return Ok(None);
             }
@@ -153,20 +153,24 @@ impl Reach<'_> {
     }
 
     /// Adds to `floors` the columns of the base that begin outside the ideal with these generators, each with the
-    /// degree at which it enters that ideal. It tells whether so many monomials can be removed.
+    /// degree at which it enters that ideal. It tells whether the search can remove all those monomials.
     fn add_outside(self, generators: &[Vec<u32>], floors: &mut Vec<(Vec<u32>, u64)>) -> Result<bool> {
+        if !self.has_finitely_many_outside(generators)? {
+            return Ok(false);
+        }
         let mut pending: Vec<Vec<u32>> = self.base.ideal().exponents().map(<[u32]>::to_vec).collect();
-        let mut met = rustc_hash::FxHashSet::default();
+        let (mut met, mut cells) = (FxHashSet::default(), 0);
         while let Some(column) = pending.pop() {
+            poll()?;
             let dividing = generators.iter().filter(|generator| divides(&generator[..self.raised], &column));
-            // A column of the hidden variable is a single monomial, so it ends even if it never enters the ideal.
-            let whole = (self.raised == self.base.setting().ring.width()).then_some(1);
-            let Some(height) = dividing.map(|generator| generator[self.raised]).min().or(whole) else {
-                return Ok(false);
-            };
+            // Only a column that is a single monomial can lie outside the ideal altogether.
+            let height = u64::from(dividing.map(|generator| generator[self.raised]).min().unwrap_or(1));
             if height == 0 || !met.insert(column.clone()) {
                 continue;
-            } else if met.len() > self.size as usize {
+            }
+            let floor = degree(&column) + height;
+            cells += height;
+            if cells > self.size.into() || floor > self.end {
                 return Ok(false);
             }
             reserve(self.raised * size_of_val(column.as_slice()))?;
@@ -175,8 +179,29 @@ impl Reach<'_> {
                 multiple[variable] += 1;
                 pending.push(multiple);
             }
-            let floor = degree(&column) + u64::from(height);
             floors.push((column, floor));
+        }
+        Ok(true)
+    }
+
+    /// Whether only finitely many cells lie outside the ideal with these generators: each generator of the base must
+    /// enter it when it is multiplied by a high power of any one variable that the cells have.
+    fn has_finitely_many_outside(self, generators: &[Vec<u32>]) -> Result<bool> {
+        let variables = (self.raised + 1).min(self.base.setting().ring.width());
+        for seed in self.base.ideal().exponents() {
+            poll()?;
+            let mut enters = vec![false; variables];
+            for generator in generators {
+                let mut lacking = (0..variables).filter(|&variable| generator[variable] > seed[variable]);
+                match (lacking.next(), lacking.next()) {
+                    (None, _) => enters.fill(true),
+                    (Some(variable), None) => enters[variable] = true,
+                    (Some(_), Some(_)) => {}
+                }
+            }
+            if enters.contains(&false) {
+                return Ok(false);
+            }
         }
         Ok(true)
     }

@@ -14,6 +14,10 @@ use crate::family::define::bounds::{Bounds, Interval};
 use crate::number::{Int, binomial};
 use crate::runtime::reserve_in;
 
+/// How many degrees [`Quota::can_be_met`] follows one by one. It is asked for each state of a diagram, so following
+/// them all would take quadratic time in a family with a single ideal of a high regularity.
+const DEGREES_FOLLOWED: usize = 128;
+
 /// The least and the most monomials to remove in one degree.
 pub(crate) type Window = (u32, u32);
 
@@ -38,6 +42,8 @@ pub(crate) struct Allowance {
     pub(crate) total: (i64, i64),
     /// The largest lower bound on a step from this degree on.
     pub(crate) later_step: i64,
+    /// The first degree from this one on in which something must be removed, or `u32::MAX`.
+    next_required: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +105,7 @@ impl Quota {
     /// Applies the bounds on the Hilbert function and series. It returns false if they plainly cannot be met.
     fn bound_hilbert_function(&mut self, bounds: &Bounds, base: &Base, end: i64) -> Result<bool> {
         let size = i64::from(self.size);
-        for bound in &bounds.hilbert {
+        for bound in bounds.hilbert.iter() {
             let (value, degree) = (bound.value_for(base)?, i64::from(bound.degree));
             if bound.difference && degree < end {
                 narrow(&mut self.at(degree)?.step, bound.interval, &value);
@@ -152,7 +158,8 @@ impl Quota {
         let (degree, any) = (degree as usize, (0, i64::from(self.size)));
         if let Some(more) = (degree + 1).checked_sub(self.allowances.len()) {
             reserve_in(&mut self.allowances, more)?;
-            self.allowances.resize(degree + 1, Allowance { step: any, total: any, later_step: 0 });
+            self.allowances
+                .resize(degree + 1, Allowance { step: any, total: any, later_step: 0, next_required: u32::MAX });
         }
         Ok(&mut self.allowances[degree])
     }
@@ -184,12 +191,13 @@ impl Quota {
             }
             before = *total;
         }
-        let (mut after, mut later_step) = ((0, i64::from(self.size)), 0);
-        for allowance in self.allowances.iter_mut().rev() {
+        let (mut after, mut later_step, mut next_required) = ((0, i64::from(self.size)), 0, u32::MAX);
+        for (degree, allowance) in self.allowances.iter_mut().enumerate().rev() {
             let Allowance { step, total, .. } = *allowance;
             allowance.total = (total.0.max(after.0), total.1.min(after.1));
             later_step = later_step.max(step.0);
-            allowance.later_step = later_step;
+            next_required = if step.0 > 0 { degree as u32 } else { next_required };
+            (allowance.later_step, allowance.next_required) = (later_step, next_required);
             after = (allowance.total.0 - step.1, allowance.total.1 - step.0);
         }
         true
@@ -221,6 +229,27 @@ impl Quota {
         self.allowances.last().is_some_and(|last| last.total.0 == self.size.into()) && self.from(degree).is_empty()
     }
 
+    /// Whether the lower bounds from `degree` on may still be met after `total` removals, if no degree has more
+    /// monomials to remove than `available` says. That number must not fall as the degree rises.
+    #[inline]
+    pub(crate) fn can_be_met(&self, degree: u32, mut total: i64, available: impl Fn(u32) -> u32) -> bool {
+        let (later, size) = (self.from(degree), i64::from(self.size));
+        let (near, far) = later.split_at(later.len().min(DEGREES_FOLLOWED));
+        for (degree, allowance) in (degree..).zip(near) {
+            let step = i64::from(available(degree));
+            total = allowance.total.1.min(total + step.min(allowance.step.1));
+            if step < allowance.step.0 || total < allowance.total.0 {
+                return false;
+            } else if total == size && step >= allowance.later_step {
+                return true;
+            }
+        }
+        let (Some(first), Some(last)) = (far.first(), far.last()) else { return true };
+        let step = i64::from(available(self.allowances.len() as u32 - 1));
+        step >= first.later_step && total + step * far.len() as i64 >= last.total.0
+    }
+
+    /// The window for `degree`, if nothing is removed in the degrees from `idle_from` up to it.
     #[inline]
     pub(crate) fn window_after(&self, idle_from: u32, degree: u32, remaining: u32) -> Option<Window> {
         if idle_from as usize >= self.allowances.len() {
@@ -230,14 +259,13 @@ impl Quota {
         let window = |allowance: &Allowance| {
             (allowance.step.0.max(allowance.total.0 - used), allowance.step.1.min(allowance.total.1 - used))
         };
-        if self
-            .from(idle_from)
-            .iter()
-            .take((degree - idle_from) as usize)
-            .map(window)
-            .any(|(low, high)| low > 0 || high < 0)
-        {
-            return None;
+        if degree > idle_from {
+            // Both bounds on the total rise with the degree, so the two ends of the idle degrees decide.
+            let first = &self.allowances[idle_from as usize];
+            let last = &self.allowances[(degree as usize).min(self.allowances.len()) - 1];
+            if first.next_required < degree || used < last.total.0 || used > first.total.1 {
+                return None;
+            }
         }
         let (low, high) = self.from(degree).first().map_or((0, remaining.into()), window);
         (low <= high).then_some((low as u32, high as u32))
@@ -282,4 +310,32 @@ fn lex_rank(column: &[u32], degree: u32) -> Result<Int> {
         rest -= exponent;
     }
     Ok(rank)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    /// The quota of `size` removals that must all be made below the degree `end`.
+    fn ending(size: u32, end: i64) -> Result<Quota> {
+        let mut quota = Quota { size, allowances: Vec::new(), horizon: 0, deadline: None, is_free: false };
+        quota.at(end - 1)?.total.0 = size.into();
+        assert!(quota.propagate());
+        Ok(quota)
+    }
+
+    #[test]
+    fn a_distant_bound_is_felt_without_going_through_every_degree() -> Result<()> {
+        let looks = Cell::new(0);
+        let one = |_| {
+            looks.set(looks.get() + 1);
+            1
+        };
+        assert!(ending(70_000, 70_000)?.can_be_met(5, 5, one));
+        assert!(!ending(70_000, 70_000)?.can_be_met(5, 4, one));
+        assert!(looks.get() <= 2 * (DEGREES_FOLLOWED + 1));
+        Ok(())
+    }
 }

@@ -6,6 +6,7 @@
 
 use super::base::{Base, Setting};
 use super::kind::Rule;
+use super::shared_list::SharedList;
 use crate::error::{Error, Result};
 use crate::hilbert::{HilbertPolynomial, Polynomial, Series};
 use crate::ideal::Ideal;
@@ -82,14 +83,14 @@ impl HilbertBound {
 pub(crate) struct Bounds {
     /// For ideals that need not be stable, this is unbounded or empty.
     pub(crate) regularity: Interval,
-    pub(crate) hilbert: Vec<HilbertBound>,
+    pub(crate) hilbert: SharedList<HilbertBound>,
     pub(crate) series: Option<Series>,
     pub(crate) almost_lex: bool,
     pub(crate) double_saturations: Vec<Ideal>,
-    pub(crate) contained: Vec<Vec<u32>>,
-    pub(crate) lacked: Vec<Vec<u32>>,
+    pub(crate) contained: SharedList<Vec<u32>>,
+    pub(crate) lacked: SharedList<Vec<u32>>,
     /// The generators of each ideal that the members lie inside.
-    pub(crate) enclosing: Vec<Vec<Vec<u32>>>,
+    pub(crate) enclosing: SharedList<Vec<Vec<u32>>>,
 }
 
 /// The series of an ideal in the search ring, given its series in the ring of the members.
@@ -172,9 +173,11 @@ impl Bounds {
     /// an ideal has a power of x0 exactly when it has any monomial of that degree.
     pub(crate) fn split_off_initial_degrees(&self) -> (Interval, Self) {
         let mut others = self.clone();
-        let exponents = |monomials: &mut Vec<Vec<u32>>| {
-            let powers = monomials.extract_if(.., |monomial| monomial[1..].iter().all(|&exponent| exponent == 0));
-            Vec::from_iter(powers.map(|power| i64::from(power[0])))
+        let exponents = |monomials: &mut SharedList<Vec<u32>>| {
+            let all = std::mem::take(monomials);
+            let is_power = |monomial: &&Vec<u32>| monomial[1..].iter().all(|&exponent| exponent == 0);
+            monomials.extend(all.iter().filter(|monomial| !is_power(monomial)).cloned());
+            Vec::from_iter(all.iter().filter(is_power).map(|power| i64::from(power[0])))
         };
         let low = exponents(&mut others.lacked).into_iter().max().map(|degree| degree + 1);
         (Interval { low, high: exponents(&mut others.contained).into_iter().min() }, others)
@@ -191,7 +194,7 @@ impl Bounds {
     /// Whether an ideal of the family's kind meets all the conditions.
     pub(crate) fn admit(&self, candidate: &Base) -> Result<bool> {
         let ideal = candidate.ideal();
-        for bound in &self.hilbert {
+        for bound in self.hilbert.iter() {
             if !bound.interval.holds(&bound.value_for(candidate)?) {
                 return Ok(false);
             }

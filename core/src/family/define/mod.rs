@@ -5,3 +5,4 @@ pub(super) mod bounds;
 pub(super) mod definition;
 pub(super) mod kind;
 pub(super) mod pommaret;
+mod shared_list;
