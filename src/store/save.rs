@@ -6,6 +6,7 @@ use std::path::Path;
 use super::codec::Stored;
 use super::files::Files;
 use super::header::{FORMAT, FileHeader, FileKind, StoredRing, Trailer, VERSION};
+use super::paths::require_writable_name;
 use crate::error::{Error, Result};
 use crate::output::picture::{self, Medium};
 use crate::output::{Format, Layout, write_latex_document, write_sequence};
@@ -13,6 +14,7 @@ use crate::value::{Kind, Part, Value};
 
 /// `part` says which shard the value comes from. Only `.jsonl` has a place for it.
 pub(crate) fn save(files: &dyn Files, value: &Value, path: &Path, part: Option<Part>) -> Result<()> {
+    require_writable_name(path)?;
     let format = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
         "jsonl" => return files.replace(path, &mut |out| write_lines(value, part.clone(), out)),
         "csv" => Format::Csv,
@@ -36,6 +38,7 @@ pub(crate) fn save(files: &dyn Files, value: &Value, path: &Path, part: Option<P
 }
 
 pub(crate) fn save_picture(files: &dyn Files, value: &Value, path: &Path) -> Result<()> {
+    require_writable_name(path)?;
     let medium = Medium::of(path)?;
     let picture = picture::draw(value, medium)?;
     let write = |out: &mut dyn Write| Ok(out.write_all(picture.as_bytes())?);
