@@ -31,6 +31,9 @@ fn a_picture_has_one_mark_for_each_thing() {
     assert_eq!(count("groebner_fan(5z - 2)", "svg", ["<polygon", "r=\"1.6\""]), [5, 18]);
     // Pictures share a page in a notebook, so they must name nothing.
     assert_eq!(count("groebner_fan(8, PP(2))", "svg", [" id=", "<style"]), [0, 0]);
+    // Four points in space have 18 weights, all of degree -1. Three of them occur three times, and nine once.
+    assert_eq!(count("tangent_weights(ideal(vars(PP(2)))^2)", "svg", ["<circle", ">3</text>"]), [12, 3]);
+    assert_eq!(count("tangent_weights((x0, x1, x2^2))", "tex", ["circle", "$a_{3}$"]), [6, 3]);
     assert_eq!(count("tally(enumerate(100), reg)", "tex", ["00000", "{$2\\times10^{8}$}"]), [0, 1]);
 }
 
@@ -61,6 +64,75 @@ fn no_edge_runs_through_a_vertex() {
     }
 }
 
+/// The widths of the printable ASCII characters in DejaVu Serif, upright or italic, in thousandths of the font's size.
+const WIDE_FONT: [u16; 95] = [
+    318, 402, 460, 838, 636, 950, 890, 275, 390, 390, 500, 838, 318, 338, 318, 337, 636, 636, 636, 636, 636, 636, 636,
+    636, 636, 636, 337, 337, 838, 838, 838, 536, 1000, 722, 735, 765, 802, 730, 694, 799, 872, 395, 401, 747, 664,
+    1024, 875, 820, 673, 820, 753, 685, 667, 843, 722, 1028, 712, 660, 695, 390, 337, 390, 838, 500, 500, 596, 640,
+    560, 640, 592, 370, 640, 644, 320, 310, 606, 320, 948, 644, 602, 640, 640, 478, 513, 402, 644, 565, 856, 564, 565,
+    527, 636, 337, 636, 838,
+];
+
+fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
+    tag.split_once(&format!(" {name}=\""))?.1.split('"').next()
+}
+
+/// The left, top, right and bottom of a `<text>` element, as a viewer would set it in that font.
+fn frame_in_wide_font(element: &str, size: f64) -> [f64; 4] {
+    let number = |tag: &str, name: &str| attribute(tag, name).map(|value| value.parse::<f64>().unwrap());
+    let (mut pen, mut width) = (0.0, 0.0f64);
+    for (tag, text) in element.split('<').filter_map(|piece| piece.split_once('>')) {
+        let text = text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&").replace('\u{a0}', " ");
+        // The only other characters are the signs for minus and times.
+        let thousandths = text.chars().map(|c| f64::from(*WIDE_FONT.get(c as usize - 32).unwrap_or(&838)));
+        pen += number(tag, "dx").unwrap_or(0.0);
+        pen += number(tag, "font-size").unwrap_or(size) * thousandths.sum::<f64>() / 1000.0;
+        width = width.max(pen);
+    }
+    let before = ["start", "middle", "end"].iter().position(|&at| attribute(element, "text-anchor") == Some(at));
+    let (x, y) = (number(element, "x").unwrap(), number(element, "y").unwrap());
+    let left = x - width * before.unwrap() as f64 / 2.0;
+    [left, y - 0.8 * size, left + width, y + 0.2 * size]
+}
+
+#[test]
+fn text_neither_overlaps_nor_is_cut_off_in_a_wide_font() {
+    let folder = Folder::new();
+    for picture in [
+        "borel_graph(6z - 3)",
+        "borel_graph(9, PP(12))",
+        "degeneration_graph(5z - 2, [4, 3, 2, 1])",
+        "record(vertices = concat([ideal(vars(PP(12)))^2], [\"W@m%\" + 10^(4*k) for k in 1..11]), edges = [])",
+        "groebner_fan(6z - 3)",
+        "groebner_fan(14, PP(2))",
+        "first(enumerate(20) |> filter(reg == 6) |> maximize(ngens))",
+        "ideal(vars(QQ[width, mass, womb]))^4",
+        "ideal(vars(QQ[width, mass]))^9",
+        "tally(enumerate(60), reg)",
+        "tally(enumerate(9), reg - 10^8)",
+        "tally(enumerate(9), it)",
+        "tangent_weights(ideal(vars(PP(2)))^5)",
+        "tangent_weights((x0^2, x0*x1, x1^12, x2))",
+        "tangent_weights(borel(x1^2))",
+        "[[a, b] for a in -12..1 for b in -12..1 for k in 1..11]",
+    ] {
+        folder.plain(&format!("draw({picture}, \"p.svg\")")).ok();
+        let svg = folder.read("p.svg");
+        let size = attribute(&svg, "font-size").unwrap().parse().unwrap();
+        let view: Vec<f64> = attribute(&svg, "viewBox").unwrap().split(' ').map(|n| n.parse().unwrap()).collect();
+        let texts = svg.lines().filter(|line| line.starts_with("<text"));
+        let texts: Vec<_> = texts.map(|text| (frame_in_wide_font(text, size), text)).collect();
+        assert!(texts.len() > 3, "{picture}");
+        for (i, ([left, top, right, bottom], text)) in texts.iter().enumerate() {
+            let is_inside = view[0] <= *left && *right <= view[0] + view[2];
+            assert!(is_inside && view[1] <= *top && *bottom <= view[1] + view[3], "{picture}: {text}");
+            let meets =
+                |other: &[f64; 4]| other[0] < *right && *left < other[2] && other[1] < *bottom && *top < other[3];
+            assert_eq!(texts[..i].iter().find(|(other, _)| meets(other)), None, "{picture}: {text}");
+        }
+    }
+}
+
 /// Pictures whose labels are far longer than a line.
 const LONG_LABELS: &str = r#"use PP(3); big = (x0, x1, x2)^90; doubled(text, k) = if k == 0 then text else doubled(text + text, k - 1)
     name = doubled("a&b\\ \"[x]", 15)
@@ -86,9 +158,10 @@ fn pictures_compile_to_one_page() {
     let folder = Folder::new();
     folder.plain(LONG_LABELS).ok();
     let others = r#"use PP(3); G = degeneration_graph(6z - 3, [4, 3, 2, 1]); draw(G, "arrows.tex"); draw(G, "arrows.dot")
-        draw(groebner_fan(6z - 3), "fan.tex"); draw([record(key = [k, k], count = k) for k in 1..500], "rows.tex")"#;
+        draw(groebner_fan(6z - 3), "fan.tex"); draw([record(key = [k, k], count = k) for k in 1..500], "rows.tex")
+        draw(tangent_weights(lexideal(12)), "weights.tex")"#;
     folder.plain(others).ok();
-    for name in ["graph.tex", "bars.tex", "arrows.tex", "fan.tex", "rows.tex"] {
+    for name in ["graph.tex", "bars.tex", "arrows.tex", "fan.tex", "rows.tex", "weights.tex"] {
         let log = folder.run("pdflatex", &["-halt-on-error", name], b"").ok();
         assert!(log.contains("(1 page") && !log.contains("Overfull"), "{name}: {log}");
     }
@@ -100,7 +173,14 @@ fn pictures_compile_to_one_page() {
 #[test]
 fn what_cannot_be_drawn_is_told_what_can() {
     let folder = Folder::new();
-    for source in ["draw(3)", "draw(enumerate(1000))", "draw([])", "draw(ideal(vars()))"] {
+    for source in [
+        "draw(3)",
+        "draw(enumerate(1000))",
+        "draw([])",
+        "draw(ideal(vars()))",
+        "draw([[1, 2], [1, 2, 3]])",
+        "draw(tangent_weights(ideal(vars())))",
+    ] {
         assert!(folder.plain(source).refused().contains("two or three variables"), "{source}");
     }
     assert!(folder.plain("draw(ideal(x0), \"p.png\")").refused().contains(".svg"));
@@ -108,12 +188,16 @@ fn what_cannot_be_drawn_is_told_what_can() {
     assert!(folder.plain("draw(groebner_fan(5, PP(4)), \"p.svg\")").refused().contains("three or four variables"));
     assert!(folder.plain("draw(degeneration_graph(90, \"lex\"), \"p.svg\")").refused().contains("500"));
     assert!(folder.plain("draw(record(rays = [[0, 0, 0]], cones = []))").refused().contains("descend to 0"));
+    assert!(folder.plain("draw([[0, 2^62, 2^62]])").refused().contains("limit of 100"));
+    assert!(folder.plain("draw([[0, 0, k] for k in 0..40])").refused().contains("limit of 40"));
     assert!(folder.names().is_empty());
 }
 
 #[test]
-fn the_manual_shows_the_fan_that_draw_makes() {
+fn the_manual_shows_the_pictures_that_draw_makes() {
     let folder = Folder::new();
     folder.plain("draw(groebner_fan(5z - 2), \"fan.svg\")").ok();
     assert_file(&project("docs/images/fan.svg"), &folder.read("fan.svg"));
+    folder.plain("use QQ[x, y, z]; draw(tangent_weights((x, y, z)^3 + ideal(x^2, x*y)), \"weights.svg\")").ok();
+    assert_file(&project("docs/images/weights.svg"), &folder.read("weights.svg"));
 }

@@ -112,8 +112,9 @@ impl Bars {
             scene.rectangle((middle(key) - 0.38 * unit, -height), (middle(key) + 0.38 * unit, 0.0), BLUES[2], BLUES[2]);
         }
         scene.line((0.0, 0.0), (right, 0.0), INK);
-        let digits = first.to_string().len().max(keys[keys.len() - 1].to_string().len());
-        let every = round_step(&span.into(), (50 / (digits as u32 + 1)).min(16)).to_i64().unwrap_or(1);
+        let widest = label::text_width(&first.to_string()).max(label::text_width(&keys[keys.len() - 1].to_string()));
+        let least_step = ((widest + 5.0).max(18.0) / unit).ceil() as i64;
+        let every = round_step(&least_step.into(), 1).to_i64().unwrap_or(1);
         for key in (first..=keys[keys.len() - 1]).filter(|key| key % every == 0) {
             scene.line((middle(key), 0.0), (middle(key), 3.0), INK);
             scene.label((middle(key), 11.0), Anchor::Middle, INK, key);

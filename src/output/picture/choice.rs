@@ -7,6 +7,7 @@ use super::fan::Fan;
 use super::network::Network;
 use super::scene::Scene;
 use super::staircase::Staircase;
+use super::weights::Weights;
 use super::{dot, fan_scene, graph, svg, tikz};
 use crate::error::{Error, Result, fail};
 use crate::value::Value;
@@ -49,8 +50,8 @@ pub(crate) fn draw(value: &Value, medium: Medium) -> Result<String> {
     }
     let explained = |error: Error| {
         error.with_help(
-            "draw takes an ideal in two or three variables, or the result of tally, borel_graph, degeneration_graph \
-             or groebner_fan",
+            "draw takes an ideal in two or three variables, or the result of tangent_weights, tally, borel_graph, \
+             degeneration_graph or groebner_fan",
         )
     };
     if Fan::is_shape_of(value) {
@@ -59,6 +60,8 @@ pub(crate) fn draw(value: &Value, medium: Medium) -> Result<String> {
     } else if let Value::Ideal(ideal) = value {
         let staircase = Staircase::of(ideal).map_err(explained)?;
         medium.show(&|| Ok(staircase.text()), &|| Ok(staircase.scene()))
+    } else if let Some(weights) = Weights::of(value)? {
+        medium.show(&|| Ok(weights.text()), &|| weights.scene())
     } else {
         let bars =
             Bars::of(value)?.ok_or_else(|| explained(Error::new(format!("cannot draw {}", value.described()))))?;

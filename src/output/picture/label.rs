@@ -2,6 +2,9 @@
 //!
 //! A label is never longer than a few lines, whatever the value. That keeps pictures to the size of a page, and the
 //! lines of a TikZ file within TeX's buffer.
+//!
+//! The viewer of an SVG file chooses the font. So widths are reckoned for DejaVu Serif, the widest that it is likely to
+//! fall back on, and a narrower font only leaves more room.
 
 use num_bigint::BigInt;
 use ssq_core::{Ideal, Monomial};
@@ -9,10 +12,10 @@ use ssq_core::{Ideal, Monomial};
 use super::super::symbols::stem_and_index;
 use crate::value::Value;
 
-/// The width of a digit, and a generous guess for a letter.
-const CHARACTER: f64 = 5.2;
-/// The same in an index or an exponent.
-const SMALL_CHARACTER: f64 = 4.0;
+/// The size of text.
+pub(super) const FONT: f64 = 9.0;
+/// The size of an index or an exponent.
+pub(super) const SMALL_FONT: f64 = 6.4;
 
 const MOST_LINES: usize = 6;
 /// A count with more digits than this is rounded.
@@ -36,30 +39,35 @@ impl Piece {
             Self::Text(text) => text_width(text),
             Self::Formula(Value::Monomial(u)) => monomial_width(u),
             Self::Formula(value) => text_width(&value.shown().unwrap_or_default()),
-            Self::Scientific(digits, power) => text_width(&format!("{digits} x 10{power}")),
+            Self::Scientific(digits, power) => text_width(&format!("{digits} × 10{power}")),
         }
     }
 }
 
-fn text_width(text: &str) -> f64 {
-    let share = |c: char| match c {
-        ' ' | ',' | '.' | ':' | 'i' | 'l' => 0.62,
-        '(' | ')' | '[' | ']' | 'f' | 'r' | 't' => 0.75,
-        'm' | 'w' | 'A'..='Z' | '+' | '=' => 1.5,
-        _ if c.is_ascii() => 1.0,
-        _ => 1.9,
+pub(super) fn text_width(text: &str) -> f64 {
+    let ems = |c: char| match c {
+        ' ' | ',' | '.' | ':' | ';' | '/' | 'i' | 'j' | 'l' => 0.34,
+        '(' | ')' | '[' | ']' | 'f' | 't' => 0.41,
+        '*' | 'c' | 'r' | 's' | 'v' | 'x' | 'y' | 'z' => 0.57,
+        'm' | 'w' | 'M' | 'W' | '@' | '%' | '&' => 1.03,
+        '0'..='9' | 'a'..='z' => 0.645,
+        _ if c.is_ascii() => 0.88,
+        _ => 1.2,
     };
-    CHARACTER * text.chars().map(share).sum::<f64>()
+    FONT * text.chars().map(ems).sum::<f64>()
 }
 
 fn monomial_width(u: &Monomial) -> f64 {
     let factor = |(&power, name): (&u32, &String)| {
         let (stem, index) = stem_and_index(name);
         let digits = if power > 1 { power.ilog10() as usize + 1 } else { 0 };
-        text_width(stem) + SMALL_CHARACTER * index.len().max(digits) as f64
+        // To set an exponent over an index, SVG steps back by the width that the index has in a narrow font.
+        let shortfall = if digits > 0 { 0.145 * index.len() as f64 } else { 0.0 };
+        let scripts = 0.645 * index.len().max(digits) as f64 + shortfall;
+        text_width(stem) + SMALL_FONT * scripts + 1.1
     };
     let factors = u.exponents().iter().zip(u.ring().variables()).filter(|(power, _)| **power > 0);
-    factors.map(factor).sum::<f64>().max(CHARACTER)
+    factors.map(factor).sum::<f64>().max(text_width("1"))
 }
 
 /// One line of a label.

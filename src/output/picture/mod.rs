@@ -1,4 +1,4 @@
-//! Pictures: staircases, bar charts, graphs and fans, as SVG, TikZ, DOT or text.
+//! Pictures: staircases, weights, bar charts, graphs and fans, as SVG, TikZ, DOT or text.
 //!
 //! Each kind of picture reads a value and lays it out as a *scene*: polygons, strokes, circles and labels at fixed
 //! places. `svg` and `tikz` only write a scene down, so the two always show the same thing. Text and DOT come straight
@@ -20,6 +20,7 @@ mod staircase;
 mod svg;
 mod tikz;
 mod untangle;
+mod weights;
 
 pub(crate) use choice::{Medium, draw};
 pub(crate) use network::Network;

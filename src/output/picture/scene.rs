@@ -1,6 +1,6 @@
 //! A picture as shapes at fixed places, drawn in order.
 
-use super::label::{self, Line};
+use super::label::{self, FONT, Line};
 use super::plane::{Curve, Point, extent};
 use crate::value::Value;
 
@@ -16,8 +16,6 @@ pub(super) const MARK: Color = Color(192, 48, 40);
 /// From light to dark; they stay apart in black and white.
 pub(super) const BLUES: [Color; 3] = [Color(219, 232, 246), Color(160, 193, 228), Color(104, 147, 196)];
 
-/// The size of text.
-pub(super) const FONT: f64 = 10.0;
 /// From one line of text to the next.
 pub(super) const LEADING: f64 = 13.0;
 /// The width that pictures aim at: a little less than that of the text in a LaTeX article.

@@ -1,4 +1,4 @@
-//! A scene that keeps its labels from overlapping, for the names of rays and the numbers of tinted cones.
+//! A scene that keeps its labels from overlapping, for the names of rays and generators, and the numbers of tinted cones.
 
 use std::f64::consts::TAU;
 
@@ -31,6 +31,15 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
+    /// Goes on with a scene, and keeps clear of the labels that it has.
+    pub(super) fn around(scene: Scene) -> Self {
+        let frame = |mark: &Mark| match mark {
+            Mark::Label { at, anchor, line, .. } => Some(anchor.frame(*at, line.width())),
+            Mark::Polygon { .. } | Mark::Stroke { .. } | Mark::Circle { .. } => None,
+        };
+        Self { taken: scene.0.iter().filter_map(frame).collect(), scene }
+    }
+
     /// Takes this box, if it is free.
     pub(super) fn claim(&mut self, [low, high]: [Point; 2]) -> bool {
         let overlaps = |[a, b]: &[Point; 2]| low.0 < b.0 && a.0 < high.0 && low.1 < b.1 && a.1 < high.1;

@@ -2,8 +2,10 @@
 
 use ssq_core::{Ideal, Monomial};
 
+use super::label::{self, Line};
 use super::plane::{Curve, Point};
-use super::scene::{Anchor, BLUES, Color, FAINT, GREY, INK, MARK, Mark, Pen, Scene, WHITE};
+use super::scene::{Anchor, BLUES, Color, FAINT, GREY, INK, MARK, Mark, Pen, Scene, WHITE, WIDTH};
+use super::sheet::Sheet;
 use crate::error::{Error, Result, fail};
 use crate::value::Value;
 
@@ -105,19 +107,27 @@ impl Staircase {
             scene.stroke(Curve::straight(along(from), along(end)), INK, Pen::Arrow);
             scene.label(along(end + 10.0 / unit), Anchor::Middle, INK, variable.clone());
         }
+        let mut sheet = Sheet::around(scene);
         for (cell, generator) in &self.generators {
-            let center = place(cell.map(|e| e as f64));
-            scene.circle(center, (unit / 5.0).min(2.8), MARK, WHITE);
-            if self.generators.len() <= MOST_LABELS && unit >= 16.0 {
-                let (at, anchor) = match (self.axes.len(), cell) {
-                    (2, _) => ((center.0 + 4.0, center.1 - 8.0), Anchor::Left),
-                    (_, [0, 0, _]) => ((center.0 + 5.0, center.1 - 6.0), Anchor::Left),
-                    _ => ((center.0, center.1 + 12.0), Anchor::Middle),
-                };
-                scene.label(at, anchor, MARK, Value::from(generator.clone()));
+            let (x, y) = place(cell.map(|e| e as f64));
+            sheet.scene.circle((x, y), (unit / 5.0).min(2.8), MARK, WHITE);
+            if self.generators.len() > MOST_LABELS || unit < 16.0 {
+                continue;
+            }
+            let best = match (self.axes.len(), cell) {
+                (2, _) => ((x + 4.0, y - 8.0), Anchor::Left),
+                (_, [0, 0, _]) => ((x + 5.0, y - 6.0), Anchor::Left),
+                _ => ((x, y + 12.0), Anchor::Middle),
+            };
+            let lines = label::lines(&Value::from(generator.clone()), WIDTH);
+            let width = lines.iter().map(Line::width).fold(0.0, f64::max);
+            let places =
+                [best, ((x, y - 9.0), Anchor::Middle), ((x + 5.0, y), Anchor::Left), ((x - 5.0, y), Anchor::Right)];
+            if let Some((at, anchor)) = places.into_iter().find(|(at, anchor)| sheet.claim(anchor.frame(*at, width))) {
+                sheet.scene.lines(at, anchor, MARK, lines);
             }
         }
-        scene
+        sheet.scene
     }
 
     fn squares(&self, place: &impl Fn([f64; 3]) -> Point, scene: &mut Scene) {

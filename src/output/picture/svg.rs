@@ -3,13 +3,13 @@
 use ssq_core::Ring;
 
 use super::super::symbols::stem_and_index;
-use super::label::{Line, Piece};
+use super::label::{FONT, Line, Piece, SMALL_FONT};
 use super::plane::Curve;
-use super::scene::{Anchor, Color, FONT, Mark, Pen, Scene};
+use super::scene::{Anchor, Color, Mark, Pen, Scene};
 use crate::value::Value;
 
-/// The attribute of an index or an exponent.
-const SMALL: &str = " font-size=\"7\"";
+/// Pixels for each point of the scene.
+const ZOOM: f64 = 1.75;
 
 fn hex(Color(red, green, blue): Color) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
@@ -44,6 +44,11 @@ impl Formula {
         self.advance = if text.ends_with(' ') { 2.6 } else { 0.0 };
     }
 
+    /// An index or an exponent.
+    fn script(&mut self, digits: &str, level: f64) {
+        self.run(digits, level, &format!(" font-size=\"{SMALL_FONT}\""));
+    }
+
     fn monomial(&mut self, exponents: &[u32], ring: &Ring) {
         if exponents.iter().all(|&power| power == 0) {
             self.run("1", 0.0, "");
@@ -52,14 +57,17 @@ impl Formula {
             let (stem, index) = stem_and_index(name);
             self.run(stem, 0.0, " font-style=\"italic\"");
             if !index.is_empty() {
-                self.run(index, 2.4, SMALL);
+                self.script(index, 2.1);
             }
+            let mut overhang = 0;
             if *power > 1 {
-                // The exponent stands over the index.
-                self.advance = if index.is_empty() { 0.4 } else { -3.2 };
-                self.run(&power.to_string(), -4.0, SMALL);
+                // The exponent stands over the index. A digit of the usual fonts is half as wide as their size.
+                let power = power.to_string();
+                self.advance = if index.is_empty() { 0.4 } else { -SMALL_FONT / 2.0 * index.len() as f64 };
+                self.script(&power, -3.6);
+                overhang = index.len().saturating_sub(power.len());
             }
-            self.advance = 0.7;
+            self.advance = 0.7 + SMALL_FONT / 2.0 * overhang as f64;
         }
     }
 
@@ -69,10 +77,11 @@ impl Formula {
             match piece {
                 Piece::Text(text) => formula.run(text, 0.0, ""),
                 Piece::Formula(Value::Monomial(u)) => formula.monomial(u.exponents(), u.ring()),
+                Piece::Formula(Value::Integer(number)) => formula.run(&number.to_string().replace('-', "−"), 0.0, ""),
                 Piece::Formula(value) => formula.run(&value.shown().unwrap_or_default(), 0.0, ""),
                 Piece::Scientific(digits, power) => {
                     formula.run(&format!("{digits} × 10"), 0.0, "");
-                    formula.run(&power.to_string(), -4.0, SMALL);
+                    formula.script(&power.to_string(), -3.6);
                 }
             }
         }
@@ -112,8 +121,8 @@ pub(super) fn render(scene: &Scene) -> String {
          font-family=\"Latin Modern Roman, Times New Roman, Times, serif\" font-size=\"{FONT}\" \
          stroke-width=\"0.6\" stroke-linejoin=\"round\">\n\
          <rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"white\"/>\n",
-        width * 1.6,
-        height * 1.6,
+        width * ZOOM,
+        height * ZOOM,
     );
     for shape in &scene.0 {
         svg += &match shape {
