@@ -74,8 +74,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
         "draw",
         &[value("x"), optional("path")],
-        "Draws an ideal in two or three variables, a tally, a graph or a Groebner fan: in the terminal, or into a .svg, \
-         .tex (TikZ) or, for a graph, .dot file.",
+        "Draws an ideal in two or three variables, its `tangent_weights`, a tally, a graph or a Groebner fan: in the \
+         terminal, or into a .svg, .tex (TikZ) or, for a graph, .dot file.",
         ("draw(borel(x1*x2^2), \"staircase.svg\")", ""),
         |call| {
             call.effects()?;
