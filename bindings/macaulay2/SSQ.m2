@@ -23,38 +23,67 @@ configuredProgram = (options currentPackage).Configuration#"program"
 -----------------------------------------------------------------------------
 
 -- What one call knows about the caller's rings: the `ring` for each key of a characteristic and names, the `names` for
--- each ring, and the `univariate` ring that polynomials in z are to come back in.
-newCall = () -> new MutableHashTable from {
+-- each ring, the `own names` of all variables that are passed, and the `univariate` rings of the polynomials in z.
+newCall = passed -> new MutableHashTable from {
     "ring" => new MutableHashTable,
     "names" => new MutableHashTable,
-    "univariate" => null
+    "own names" => flatten apply(ringsIn passed, ownNames),
+    "univariate" => {}
     }
+
+ringsIn = x -> (
+    if instance(x, PolynomialRing) then {x}
+    else if instance(x, Ideal) or instance(x, RingElement) then ringsIn ring x
+    else if instance(x, VisibleList) or instance(x, Set) then unique flatten apply(toList x, ringsIn)
+    else if class x === HashTable then ringsIn values x
+    else {}
+    )
+
+warn = words -> stderr << "warning: " << concatenate words << endl
+
+-- The ranges of code points that are letters to ssq: Latin, with accents too, the underscore, and Greek.
+letterRanges = pack(2, utf8 "AZaz__ÀÖØöøžΑΩαω")
+isLetter = code' -> any(letterRanges, range -> range#0 <= code' and code' <= range#1)
+digitsAndPrime = set utf8 "0123456789'"
+isName = text -> #text > 0 and isLetter first utf8 text and all(utf8 text, c -> isLetter c or digitsAndPrime#?c)
+
+-- ssq reads x_0 as x0.
+canonical = name -> replace("(?<=[^0-9_])_+(?=[0-9])", "", name)
+
+ownNames = R -> apply(gens R, x -> canonical toString x)
 
 numberedNames = (stem, count) -> apply(count, i -> stem | toString i)
 
-register = (call, R, characteristic, names) -> (
-    call#"ring"#(characteristic, names) = R;
-    call#"names"#R = names
-    )
-
+-- In a ring such as QQ[t][x, y], the degrees have further entries, which are 0 for x and y.
 requireStandard = R -> (
     if not instance(R, PolynomialRing) then error("ssq takes polynomial rings, and ", toString describe R, " is none");
-    if not isField coefficientRing R then error "ssq takes polynomial rings over a field";
     if not isCommutative R then error "ssq takes commutative rings";
-    if any(degrees R, d -> d =!= {1}) then error "ssq takes rings in which every variable has degree 1"
+    if (options R).Inverses then error "ssq takes no rings in which the variables have inverses";
+    if any(degrees R, d -> #d == 0 or d#0 != 1 or any(drop(d, 1), entry -> entry != 0)) then
+        error "ssq takes rings in which every variable has degree 1"
     )
 
--- x_0 is x0. Where that gives no names of ssq, or those of another ring, the variables are numbered instead.
+-- The variables keep their names, unless those are no names to ssq or are the same as another ring's. Then they are
+-- numbered, after a letter that no numbered variable of the call has, so that no name comes to mean another variable.
 namesOf = (call, R) -> (
     if call#"names"#?R then return call#"names"#R;
     requireStandard R;
+    if not isField coefficientRing R then error "ssq takes polynomial rings over a field";
     isTaken := names -> member(names, values call#"names");
-    names := apply(gens R, x -> replace("_([0-9]+)$", "$1", toString x));
-    areNames := all(names, name -> match("^[A-Za-z][A-Za-z0-9']*$", name)) and #unique names == #names;
-    if not areNames or isTaken names then names = numberedNames("x", numgens R);
-    stem := "y";
-    while isTaken names do (names = numberedNames(stem, numgens R); stem = stem | "y");
-    register(call, R, char R, names)
+    names := ownNames R;
+    if not all(names, isName) or #unique names < #names or isTaken names then (
+        isInUse := stem -> any(call#"own names", name -> match("^" | stem | "[0-9]+$", name));
+        stem := "x";
+        while isInUse stem or isTaken numberedNames(stem, numgens R) do stem = if stem == "x" then "y" else stem | "y";
+        names = numberedNames(stem, numgens R));
+    call#"ring"#(char R, names) = R;
+    call#"names"#R = names
+    )
+
+-- Lines for an error message, about the rings whose variables have other names in ssq.
+renamings = call -> for R in keys call#"names" list (
+    if call#"names"#R == ownNames R then continue;
+    ("\nin ssq, the variables of ", toString describe R, " are ", demark(", ", call#"names"#R))
     )
 
 fieldOf = R -> if char R == 0 then "QQ" else "ZZ/" | toString char R
@@ -64,11 +93,21 @@ characteristicOf = field -> (
     if #order == 0 then 0 else (factor value first order)#0#0
     )
 
+-- A new global symbol would hide one of Macaulay2's own, such as pi, so that name gets a symbol that nobody can see.
+hiddenSymbols = new Dictionary
+symbolNamed = name -> (
+    isForeign := isGlobalSymbol name and not User#"private dictionary"#?name;
+    if isForeign then getGlobalSymbol(hiddenSymbols, name) else getSymbol name
+    )
+
+-- x1 is x_1, and x_a has the subscript a. No symbol has an underscore, so any other becomes a prime.
 variableNamed = name -> (
-    parts := select("^(.*[^0-9])(0|[1-9][0-9]*)$", "$1 $2", name);
-    if #parts == 0 then return getSymbol name;
+    parts := select("^([^_]+)_([^_0-9'][^_]*)$", "$1 $2", name);
+    if #parts > 0 then return new IndexedVariable from apply(separate(" ", first parts), symbolNamed);
+    parts = select("^([^_]+)_(0|[1-9][0-9]*)$|^([^_]*[^_0-9])(0|[1-9][0-9]*)$", "$1$3 $2$4", name);
+    if #parts == 0 then return symbolNamed replace("_", "'", replace("^_", "x_", name));
     (stem, index) := toSequence separate(" ", first parts);
-    new IndexedVariable from {getSymbol stem, value index}
+    new IndexedVariable from {symbolNamed stem, value index}
     )
 
 -- A ring that only ssq knows is made once, so that two results can be compared. It binds no variable.
@@ -157,7 +196,7 @@ encode(MutableHashTable, RingElement) := (call, f) -> (
     isInZ := isOverRationals R and member(apply(support f, toString), {{}, {"z"}, {"t"}});
     if not isUnivariate and not isInZ then
         error("ssq takes monomials, and rational polynomials in one variable, but not ", toString f);
-    if isUnivariate and coefficientRing R === QQ then call#"univariate" = R;
+    if isUnivariate and coefficientRing R === QQ then call#"univariate" = append(delete(R, call#"univariate"), R);
     tagged("polynomial", jsonTerms f)
     )
 
@@ -261,7 +300,10 @@ readValue = (call, file, ascending) -> (
     readerOf := memoize(reference -> (
         json := if instance(reference, ZZ) then header#"rings"#reference else reference;
         (ringOf json, monomialReader(ringOf json, json#"variables"))));
-    univariate := () -> if call#"univariate" =!= null then call#"univariate" else hilbertRing();
+    univariate := memoize(() -> (
+        passed := call#"univariate";
+        if #passed > 1 then warn("polynomials were passed in several rings, and all come back in ", toString describe last passed);
+        if #passed > 0 then last passed else hilbertRing()));
     local decode;
     decoders := hashTable {
         "number" => value,
@@ -293,11 +335,14 @@ readValue = (call, file, ascending) -> (
 -- Running the program
 -----------------------------------------------------------------------------
 
+-- `exec` would not know ~, and would look for a bare name on the PATH.
+fullPath = file -> toAbsolutePath if match("\\A~/", file) then homeDirectory | substring(2, file) else file
+
 findSsq = () -> (
     candidates := if programPaths#?"ssq" then {programPaths#"ssq" | "/ssq"}
     else if configuredProgram != "" then {configuredProgram}
     else apply(select(separate(":", getenv "PATH"), folder -> folder != ""), folder -> folder | "/ssq");
-    found := select(1, candidates, file -> fileExists file and not isDirectory file and fileExecutable file);
+    found := select(1, apply(candidates, fullPath), file -> fileExists file and not isDirectory file and fileExecutable file);
     if #found == 0 then error "cannot find the program ssq: put it on the PATH, or set programPaths#\"ssq\" to its folder";
     first found
     )
@@ -345,7 +390,8 @@ runSsq = (call, bindings, preamble, source', ascending) -> (
     -- Warnings come before the error.
     start := if status' != 0 then regex("^error: ", report);
     stderr << (if start === null then report else substring(report, 0, start#0#0)) << flush;
-    if start =!= null then error replace("\\s+\\z", "", substring(report, start#0#0 + start#0#1));
+    if start =!= null then
+        error concatenate(replace("\\s+\\z", "", substring(report, start#0#0 + start#0#1)), renamings call);
     if status' != 0 then error("ssq failed, with the wait status ", toString status');
     result
     )
@@ -361,15 +407,19 @@ ssq(String, List) := (source', names) -> (
     for binding in names do (
         if not instance(binding, Option) or not instance(binding#0, String) then
             error "expected a list such as {\"I\" => J}, with each name in quotes";
-        if not match("\\A[A-Za-z_][A-Za-z0-9_']*\\z", binding#0) then error(format binding#0, " is not a name"));
-    call := newCall();
+        if not isName binding#0 then error(format binding#0, " is not a name"));
+    bound := apply(names, binding -> canonical binding#0);
+    scan(pairs tally bound, (name, count) -> if count > 1 then error("the name ", name, " is bound twice"));
+    call := newCall apply(names, last);
     ordered := flatten for rank' to 2 list select(names, binding -> bindingRank binding#1 == rank');
     bindings := apply(ordered, binding -> (binding#0, encode(call, binding#1)));
+    -- The function `load` fetches every value, so its own name is bound after all others.
+    bindings = join(select(bindings, b -> b#0 != "load"), select(bindings, b -> b#0 == "load"));
     -- The one ring of the call becomes current, unless it has already or its variables would replace a name.
     preamble := "";
     if #call#"names" == 1 and all(names, binding -> not instance(binding#1, Ring)) then (
         (R, variables) := first pairs call#"names";
-        if not any(names, binding -> member(replace("_([0-9]+)$", "$1", binding#0), variables)) then
+        if not any(bound, name -> member(name, variables)) then
             preamble = concatenate("use ", fieldOf R, "[", between(",", variables), "]"));
     runSsq(call, bindings, preamble, source', false)
     )
@@ -386,7 +436,12 @@ ssqIdeals = method(TypicalValue => List, Options => true)
 
 ssqIdeals(ZZ, PolynomialRing) :=
 ssqIdeals(RingElement, PolynomialRing) :=
-ssqIdeals(ProjectiveHilbertPolynomial, PolynomialRing) := true >> opts -> (p, S) -> idealsIn(p, S, optionsByName opts)
+ssqIdeals(ProjectiveHilbertPolynomial, PolynomialRing) := true >> opts -> (p, S) -> (
+    chosen := optionsByName opts;
+    if chosen#"OrderVariables" =!= Down or not member(chosen#"CoefficientRing", {QQ, coefficientRing S}) then
+        warn "CoefficientRing and OrderVariables are ignored, since the ring is given";
+    idealsIn(p, S, chosen)
+    )
 
 ssqIdeals(ZZ, ZZ) :=
 ssqIdeals(RingElement, ZZ) :=
@@ -402,12 +457,13 @@ ssqIdeals(ProjectiveHilbertPolynomial, ZZ) := true >> opts -> (p, n) -> (
 -- The family does not depend on the coefficients, so S stands in for PP(n) whatever they are.
 idealsIn = (p, S, chosen) -> (
     if numgens S < 2 then error "expected at least 2 variables";
+    requireStandard S;
     bound := chosen#"MaxRegularity";
     if bound =!= null and not (instance(bound, ZZ) and bound > 0) then
         error "expected MaxRegularity to be a positive integer";
-    call := newCall();
+    call := newCall {};
     bindings := {("p", encode(call, p))};
-    register(call, S, 0, numberedNames("x", numgens S));
+    call#"ring"#(0, numberedNames("x", numgens S)) = S;
     query := concatenate("enumerate(p, PP(", toString(numgens S - 1), "))");
     -- StronglyStableIdeals leaves out the zero ideal, and no other has a polynomial of so high a degree.
     dimension := if instance(p, ZZ) then 0 else if instance(p, RingElement) then max apply(exponents p, sum) else dim p;
@@ -589,12 +645,35 @@ D = QQ[a..d]
 assert(ssq("hilbert_function(I, d)", {"I" => ideal(a, b), "d" => 3}) == 4)
 ///
 
+TEST /// -- No name comes to mean another variable. no-capture-flag
+A = QQ[x_1..x_3]
+B = ZZ/101[x_1..x_3]
+C = QQ[x_2, x_1, u_(0,0)]
+assert(ssq("[vars(A), vars(B), vars(C)]", {"A" => A, "B" => B, "C" => C}) === {gens A, gens B, gens C})
+assert(ssq("use A; x_1", {"C" => C, "A" => A, "B" => B}) === A_0)
+assert(ssq("y0", {"A" => A, "B" => B}) === B_0)
+for rings in {{"A" => A, "B" => B}, {"C" => C}} do assert try (ssq("x_1", rings); false) else true
+D = QQ[w_a, w_b, α, v1_2]
+assert(ssq("[w_b, α, v1_2]", {"D" => D}) === drop(gens D, 1))
+assert(toString gens ssq "QQ[s_a, s_1, t1_2, t12, _u, p_q_r]" == "{s_a, s_1, t1_2, t_12, x'u, p'q'r}")
+E = ssq "QQ[pi, rho, gens1, h_ideal]"
+assert(toString gens E == "{pi, rho, gens_1, h_ideal}")
+assert(instance(value "pi", Constant) and instance(value "gens", Function) and instance(value "ideal", Function))
+assert(ssq("load + n + β", {"load" => 1, "n" => 2, "β" => 3}) == 6)
+for names in {{"n" => 1, "n" => 2}, {"I_1" => 1, "I1" => 2}} do assert try (ssq("1", names); false) else true
+///
+
 TEST /// -- What ssq cannot take is refused. no-capture-flag
 S = QQ[x, y, z]
 isRefused = thing -> try (ssq("1", {"thing" => thing}); false) else true
 assert(ssq("I", {"I" => ideal(x + y, 2*y)}) == ideal(x, y))
 assert all({ideal(x^2 - y*z), x + y, 2*x, 1.5, S^2, S/ideal x}, isRefused)
-assert all({QQ[u, v, Degrees => {1, 2}], QQ[u, v, SkewCommutative => true], ZZ[u, v], S[u]}, isRefused)
+assert all({ZZ[u, v], S[u]}, isRefused)
+for R in {
+    QQ[u, v, Degrees => {1, 2}], QQ[u, v, Degrees => {{1, 0}, {0, 1}}], QQ[u, v, SkewCommutative => true],
+    QQ[u, v, WeylAlgebra => {u => v}], QQ[u, v, Inverses => true, MonomialOrder => Lex]
+    } do assert(isRefused R and try (ssqIdeals(2, R); false) else true)
+assert all({ZZ[u, v], S[u, v]}, R -> ssqIdeals(2, R) == {ideal R_0^2})
 assert not isRefused S
 assert try (ssq("1", {"a = 1; b" => 2}); false) else true
 assert try (ssq "1/0"; false) else true

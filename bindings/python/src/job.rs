@@ -14,17 +14,21 @@ use std::time::Duration;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use ssq::{Event, Format, Handle, Session};
+use ssq::notebook::{self, Shown};
+use ssq::{Event, Handle, Session};
 
 use crate::convert::require_room;
 use crate::error::exception;
 use crate::value::Value;
 
+/// A table with more than twice this many rows shows this many.
+const ROWS: usize = 10;
+
 enum Message {
     Text(String),
     Warning(String),
     Picture(String),
-    Value(ssq::Value),
+    Shown(Shown),
     /// The source has ended, with the value of its last statement.
     End(ssq::Result<Option<ssq::Value>>),
 }
@@ -68,8 +72,12 @@ impl Job {
         };
         let mut worker = Worker { messages: message_sender, replies, reached: job.reached.clone(), shows };
         let (handle, stop) = (job.handle.clone(), job.stop.clone());
+        #[cfg(unix)]
+        let watch = crate::signals::Watch::start()?;
         thread::Builder::new().stack_size(8 << 20).spawn(move || {
             let outcome = handle.run_until(&stop, || worker.run(&mut session, &name, &source));
+            #[cfg(unix)]
+            drop(watch);
             // Nobody is listening to a job that was stopped.
             let _ = worker.messages.send(Message::End(outcome));
         })?;
@@ -106,7 +114,9 @@ impl Job {
             Ok(Message::Text(text)) => ("text", text.into_py_any(py)?),
             Ok(Message::Warning(report)) => ("warning", report.into_py_any(py)?),
             Ok(Message::Picture(svg)) => ("picture", svg.into_py_any(py)?),
-            Ok(Message::Value(value)) => ("value", Value(value).into_py_any(py)?),
+            Ok(Message::Shown(Shown { text, html, latex, note, .. })) => {
+                ("shown", (text, html, latex, note).into_py_any(py)?)
+            }
             Ok(Message::End(outcome)) => ("end", outcome.map_err(exception)?.map(Value).into_py_any(py)?),
         })
     }
@@ -125,9 +135,9 @@ impl Worker {
         let (mut pending, mut last) = (None, None);
         session.run(name, source, |event| {
             match event {
-                Event::Value(value) if self.shows => self.tell(Message::Value(value))?,
+                Event::Value(value) if self.shows => self.tell(Message::Shown(notebook::show(&value, ROWS)?))?,
                 Event::Value(value) => pending = Some(value),
-                Event::Print(values) => self.print(&values)?,
+                Event::Print(values) => notebook::print(&values, self)?,
                 Event::Picture(svg) => self.tell(Message::Picture(svg))?,
                 Event::Warning(warning) => self.tell(Message::Warning(warning.report(false)))?,
                 Event::Done { session, .. } => {
@@ -147,21 +157,6 @@ impl Worker {
     fn tell(&self, message: Message) -> io::Result<()> {
         let answered = self.messages.send(message).is_ok() && self.replies.recv().is_ok();
         if answered { Ok(()) } else { Err(io::Error::other("the job was stopped")) }
-    }
-
-    /// One value alone prints in full, and several share a line.
-    fn print(&mut self, values: &[ssq::Value]) -> ssq::Result<()> {
-        if let [only] = values {
-            return only.write(Format::Table, self);
-        }
-        let mut words = Vec::new();
-        for value in values {
-            words.push(match value.as_str() {
-                Some(text) => text.to_owned(),
-                None => value.to_source()?,
-            });
-        }
-        Ok(self.tell(Message::Text(words.join(" ") + "\n"))?)
     }
 }
 

@@ -11,6 +11,8 @@ mod elements;
 mod error;
 mod job;
 mod session;
+#[cfg(unix)]
+mod signals;
 mod value;
 
 use pyo3::prelude::*;
@@ -23,6 +25,16 @@ static ALLOCATOR: ssq::ssq_core::runtime::Meter = ssq::ssq_core::runtime::Meter;
 #[pyfunction]
 fn command(arguments: Vec<std::ffi::OsString>) {
     std::process::exit(ssq::command(arguments).into())
+}
+
+/// An interpreter that ends, as after Ctrl-C, does not wait for the threads that would remove their temporary files.
+#[allow(unsafe_code)]
+fn discard_unfinished_saves_at_exit() {
+    extern "C" fn discard() {
+        ssq::Handle::discard_unfinished_saves();
+    }
+    // SAFETY: `discard` does not call Python. It runs after the functions of `atexit`, so those can still save.
+    unsafe { pyo3::ffi::Py_AtExit(Some(discard)) };
 }
 
 #[pymodule]
@@ -40,4 +52,10 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        super::discard_unfinished_saves_at_exit();
+        Ok(())
+    }
 }

@@ -1,5 +1,6 @@
 //! Bindings and limits, as Python holds them between two pieces of work.
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use ssq::Limits;
 
@@ -22,6 +23,23 @@ impl Session {
         copy.set_limits(self.limits);
         copy
     }
+
+    /// Refuses two spellings of one name, such as `I_1` and `I1`, since the second would replace the first.
+    fn require_distinct(&self, bindings: &[(String, Py<Value>)]) -> PyResult<()> {
+        let mut spellings = self.inner.clone();
+        for (name, _) in bindings {
+            // A name that cannot be bound is reported when it is bound in earnest.
+            let _ = spellings.set(name, name.as_str());
+        }
+        for (name, _) in bindings {
+            if let Some(last) = spellings.get(name).as_ref().and_then(ssq::Value::as_str).filter(|last| last != name) {
+                return Err(PyValueError::new_err(format!(
+                    "{name} and {last} are one name in ssq: rename one of them"
+                )));
+            }
+        }
+        Ok(())
+    }
 }
 
 #[pymethods]
@@ -43,6 +61,7 @@ impl Session {
 
     /// Binds all the names, in order, or none of them.
     fn bind(&mut self, bindings: Vec<(String, Py<Value>)>) -> PyResult<()> {
+        self.require_distinct(&bindings)?;
         let mut changed = self.inner.clone();
         for (name, value) in bindings {
             changed.set(&name, value.get().0.clone()).map_err(exception)?;

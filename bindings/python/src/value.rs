@@ -123,11 +123,9 @@ impl Value {
         self.0.to_source().map_err(exception)
     }
 
-    /// The same as LaTeX, between dollar signs.
+    /// The same as formulas for MathJax, each between dollar signs.
     fn latex(&self) -> PyResult<String> {
-        let mut bytes = Vec::new();
-        self.0.write(ssq::Format::Latex, &mut bytes).map_err(exception)?;
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
+        ssq::notebook::latex(&self.0).map_err(exception)
     }
 
     fn ring(&self) -> PyResult<Self> {

@@ -13,7 +13,7 @@ from fractions import Fraction
 from typing import Any, SupportsIndex
 
 from . import _native
-from ._numbers import Number, ratio, simplest
+from ._numbers import Number, is_exact_array, map_entries, ratio, simplest, widened
 from ._running import Listener, run
 
 # A list of this many coefficients is the longest that is written out.
@@ -57,12 +57,10 @@ class Formula(Wrapper):
 
     def _latex_(self) -> str:
         """The formula without dollar signs, as Sage's `latex` expects it."""
-        return self._value.latex().strip().removeprefix("$").removesuffix("$")
+        return self._value.latex()[1:-1].replace("$ ${}", "")
 
     def _repr_latex_(self) -> str:
-        # MathJax knows no text commands inside a box, and breaks lines only between formulas.
-        formula = self._latex_().replace(r"\mbox{\textit{", r"{\mathit{").replace(r"\ensuremath", "")
-        return "$" + formula.replace(r"\allowbreak ", "$ $") + "$"
+        return self._value.latex()
 
 
 class Ring(Formula):
@@ -151,13 +149,20 @@ class Polynomial(Formula):
         return [terms.get(exponent, 0) for exponent in range(length)]
 
     def __call__(self, point: Any) -> Any:
-        """The value at a number, or at an element of one of Sage's or SymPy's rings."""
-        if isinstance(point, numbers.Rational):
-            # NumPy's integers would wrap.
-            point = Fraction(*ratio(point))
-        value = 0 * point
+        """The value at a number, at an element of one of Sage's or SymPy's rings, or at each entry of an array.
+
+        An array or a column of integers gives one of Python's exact numbers, which cannot overflow.
+        """
+        if is_exact_array(point):
+            # The powers of a numpy.matrix are not those of its entries.
+            if type(point).__name__ != "matrix":
+                return map_entries(self, point)
+            point = map_entries(widened, point)
+        point = widened(point)
+        value = zero = 0 * point
         for exponent, coefficient in self._value.terms():
-            value += coefficient.numerator * point**exponent / coefficient.denominator
+            # The zero brings a power such as the identity matrix back to fractions.
+            value = value + coefficient.numerator * (zero + point**exponent) / coefficient.denominator
         return simplest(value) if isinstance(value, Fraction) else value
 
     def __bool__(self) -> bool:
@@ -209,6 +214,13 @@ class Series(Formula):
 Variables = Ring | str | Iterable[object]
 
 
+def _in_order(items: Any, expected: str) -> Iterable[Any]:
+    """Refuses a set, which has lost its order and its repeats, and a dict, of which only the keys would be read."""
+    if not isinstance(items, Iterable) or isinstance(items, set | frozenset | Mapping):
+        raise TypeError(f"expected {expected}, and found {items!r}")
+    return items
+
+
 def ring(variables: Variables, field: str | None = None) -> Ring:
     """The ring with these variables, largest first, over a field such as "QQ" or "ZZ/101".
 
@@ -220,17 +232,25 @@ def ring(variables: Variables, field: str | None = None) -> Ring:
     if isinstance(variables, str):
         return _ring(tuple(variables.replace(",", " ").split()), field or "QQ")
     symbols: Any = variables.gens() if hasattr(variables, "variable_names") else variables  # type: ignore[attr-defined]
-    if not isinstance(symbols, Iterable) or isinstance(symbols, set | frozenset):
-        raise TypeError(f'expected the variables in their order, such as "x y z", and found {variables!r}')
-    symbols = list(symbols)
-    return _ring(tuple(str(symbol) for symbol in symbols), field or _field_of(symbols))
+    symbols = list(_in_order(symbols, 'the variables in their order, such as "x y z"'))
+    of_sage = symbols[0].parent() if symbols and hasattr(symbols[0], "parent") else None
+    # Betti numbers can depend on the characteristic.
+    characteristic = 0 if of_sage is None else of_sage.characteristic()
+    made = _ring(
+        tuple(str(symbol) for symbol in symbols), field or (f"ZZ/{characteristic}" if characteristic else "QQ")
+    )
+    if of_sage is not None and not _is_standard(of_sage, symbols):
+        Listener().warning(f"{of_sage} is read as {made}: a polynomial ring over a field, with variables of degree 1")
+    return made
 
 
-def _field_of(symbols: list[Any]) -> str:
-    """Sage's variables know their ring, and Betti numbers can depend on its characteristic."""
-    if symbols and hasattr(symbols[0], "parent") and (characteristic := symbols[0].parent().characteristic()):
-        return f"ZZ/{characteristic}"
-    return "QQ"
+def _is_standard(of_sage: Any, variables: list[Any]) -> bool:
+    """Whether a ring of Sage has no weights, relations or inverses, for which ssq has no place."""
+    kind = type(of_sage).__name__
+    if kind.startswith(("PolynomialRing", "MPolynomialRing")):
+        return of_sage.base_ring().is_field() and all(variable.degree() == 1 for variable in variables)
+    # The symbols of `var` belong to no particular ring.
+    return kind.startswith("SymbolicRing")
 
 
 @functools.lru_cache(maxsize=64)
@@ -248,7 +268,7 @@ def _ring(names: tuple[str, ...], field: str) -> Ring:
 
 
 def _exponent_vector(row: Iterable[SupportsIndex], width: int) -> list[int]:
-    exponents = [operator.index(exponent) for exponent in row]
+    exponents = [operator.index(exponent) for exponent in _in_order(row, "a list of exponents")]
     if len(exponents) != width:
         raise ValueError(f"expected {width} exponents, one for each variable, and found {exponents}")
     if not all(0 <= exponent < 2**32 for exponent in exponents):
@@ -284,8 +304,9 @@ def polynomial(coefficients: Iterable[Any] | Mapping[int, Any]) -> Polynomial:
     >>> polynomial([1, 3])
     3*z + 1
     """
-    terms = coefficients.items() if isinstance(coefficients, Mapping) else enumerate(coefficients)
-    return Polynomial(_native.Value.from_terms(_native_terms(terms)))
+    if not isinstance(coefficients, Mapping):
+        coefficients = dict(enumerate(_in_order(coefficients, "a list of coefficients, from the constant up")))
+    return Polynomial(_native.Value.from_terms(_native_terms(coefficients.items())))
 
 
 def _series(numerator: Mapping[int, Number], power: int) -> Series:

@@ -2,6 +2,7 @@
 
 import numbers
 import operator
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -23,3 +24,24 @@ def ratio(number: Any) -> tuple[int, int]:
     if isinstance(number, numbers.Real):
         raise TypeError(f"ssq is exact, and {number!r} is not: pass an int or a Fraction")
     return operator.index(number), 1
+
+
+def widened(thing: Any) -> Any:
+    """A fraction in place of an exact number, since NumPy's would wrap and Python's would divide to a float."""
+    if getattr(thing, "shape", None) == () and hasattr(thing, "item"):
+        thing = thing.item()
+    return Fraction(*ratio(thing)) if isinstance(thing, numbers.Rational) else thing
+
+
+def is_exact_array(thing: Any) -> bool:
+    """Whether it is an array of NumPy, or is like one as a column of pandas is, and is not made for floats."""
+    is_array = hasattr(thing, "__array_ufunc__") and bool(getattr(thing, "shape", ()))
+    return is_array and getattr(getattr(thing, "dtype", None), "kind", None) not in ("f", "c")
+
+
+def map_entries(function: Callable[[Any], Any], array: Any) -> Any:
+    """The result has the array's shape and labels, and holds objects of Python."""
+    import numpy
+
+    entries = array.astype(object) if hasattr(array, "astype") else numpy.array(array, object)
+    return numpy.frompyfunc(function, 1, 1)(entries)

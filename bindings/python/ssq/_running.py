@@ -4,12 +4,15 @@ Python waits in short turns, without the GIL. A KeyboardInterrupt is raised betw
 exception it stops the work and keeps the bindings of the statements that have succeeded.
 """
 
+import os
 import sys
 import warnings
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from . import _native
 from ._errors import Warning
+from ._forks import require_process
 
 # The longest that Python waits for ssq at a time, in seconds.
 TURN = 0.02
@@ -23,10 +26,19 @@ class Progress(NamedTuple):
     total: int | None
 
 
+class Shown(NamedTuple):
+    """A statement's value in the forms that a notebook chooses from. The note says what is left out, if anything is."""
+
+    text: str
+    html: str
+    latex: str | None
+    note: str | None
+
+
 class Listener:
     """Takes what a script shows. This one prints and warns as Python does; the kernel has its own."""
 
-    # Whether `value` and `picture` are to be called.
+    # Whether `result` and `picture` are to be called.
     shows = False
 
     def text(self, text: str) -> None:
@@ -35,7 +47,7 @@ class Listener:
     def warning(self, report: str) -> None:
         warnings.warn(report.removeprefix("warning: ").rstrip(), Warning, stacklevel=_level_of_caller())
 
-    def value(self, value: _native.Value) -> None:
+    def result(self, shown: Shown) -> None:
         """An expression stood as a statement."""
 
     def picture(self, svg: str) -> None:
@@ -55,15 +67,17 @@ def _level_of_caller() -> int:
 
 def run(session: _native.Session, source: str, listener: Listener, name: str = "<ssq>") -> _native.Value | None:
     """Runs source, which errors will call `name`, and returns its last statement's value unless that was shown."""
-    handlers = {
+    handlers: dict[str, Callable[[Any], None]] = {
         "text": listener.text,
         "warning": listener.warning,
-        "value": listener.value,
+        "shown": lambda forms: listener.result(Shown(*forms)),
         "picture": listener.picture,
     }
+    process = os.getpid()
     job = session.start(name, source, listener.shows)
     try:
         while True:
+            require_process(process, "the evaluation")
             kind, content = job.receive(TURN)
             if kind == "end":
                 result: _native.Value | None = content
@@ -71,7 +85,7 @@ def run(session: _native.Session, source: str, listener: Listener, name: str = "
             if kind == "progress":
                 listener.waiting(content and Progress(*content))
             else:
-                handlers[kind](content)  # type: ignore[operator]
+                handlers[kind](content)
                 job.resume()
     finally:
         session.finish(job)

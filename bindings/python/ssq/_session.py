@@ -1,14 +1,15 @@
 """Sessions, and the lazy values that come from them."""
 
 import operator
+import os
 import re
-import threading
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn
 
 from . import _native
 from ._algebra import Ideal, Monomial, Polynomial, Ring, Series, Wrapper
+from ._forks import SessionLock, require_process
 from ._running import TURN, Listener, run
 from ._values import Function, Set, to_native
 
@@ -63,7 +64,7 @@ class Session:
 
     def __init__(self, threads: int | None = None, memory: int | str | None = None) -> None:
         self._native = _native.Session()
-        self._lock = threading.RLock()
+        self._lock = SessionLock()
         self._set_limits(threads, memory)
 
     def _set_limits(self, threads: int | None, memory: int | str | None) -> None:
@@ -174,9 +175,11 @@ class Lazy(Wrapper):
     def __iter__(self) -> Iterator[Any]:
         converter = self._limits.converter()
         elements = Session(*self._limits)._native.elements(self._value)
+        process = os.getpid()
         try:
             while (batch := elements.batch(converter, TURN)) is not None:
                 yield from batch
+                require_process(process, "the iteration")
         finally:
             elements.close()
 

@@ -20,6 +20,23 @@ CELLS = [
     '[record(note = "<b>$x^2$</b>")]',
 ]
 
+# One of each kind of value that is typeset, short and long.
+FORMULAS = [
+    "betti(I)",
+    "betti(ideal(vars(PP(40))))",
+    "2^200",
+    "-(2^100)/3^100",
+    "(z + 1/7)^25",
+    "(1 - 2t)^30/(1-t)^4",
+    "ideal(x0, x1, x2)^8",
+    "GF(4)[alpha, β, a_b, c', é]",
+]
+
+# These hold a number that is too long for a line, so they are set without MathJax.
+LONG_NUMBERS = ["3^1000", "10^100*z + 1"]
+
+CELLS.append("\n".join(FORMULAS + LONG_NUMBERS))
+
 QUIET_BROWSER = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
@@ -64,7 +81,7 @@ def page(notebook_address):
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET_BROWSER)
-        page = browser.new_page(viewport={"width": 1000, "height": 1500})
+        page = browser.new_page(viewport={"width": 1000, "height": 2600})
         page.set_default_timeout(120_000)
         page.goto(notebook_address)
         expect(page.get_by_text("ssq | Idle")).to_be_visible()
@@ -85,8 +102,18 @@ def test_a_notebook_in_jupyterlab(page, project, tmp_path):
     expect(cells.nth(1).locator("mjx-container mjx-mfrac")).to_be_visible()
     expect(cells.nth(1).locator(".jp-RenderedSVG img")).to_be_visible()
     expect(cells.nth(2).locator("td")).to_have_text("<b>$x^2$</b>")
-    expect(page.locator("mjx-merror")).to_have_count(0)
-    folder = project / "docs" if os.environ.get("SSQ_BLESS") else tmp_path
+    results = cells.nth(3).locator(".jp-OutputArea-output")
+    expect(results).to_have_count(len(FORMULAS + LONG_NUMBERS))
+    for index in range(len(FORMULAS)):
+        expect(results.nth(index).locator("mjx-container").last).to_be_visible()
+    expect(results.nth(len(FORMULAS))).to_have_text(str(3**1000))
+    assert results.evaluate_all("results => results.every(result => result.scrollWidth <= result.clientWidth)")
+    cells.nth(3).screenshot(path=tmp_path / "formulas.png")
+    # MathJax sets a command that it does not know in red, and reports no error.
+    expect(page.locator("mjx-merror, mjx-container [style*=red]")).to_have_count(0)
+    expect(page.locator(".jp-DebuggerBugButton[aria-disabled=false]")).to_have_count(0)
+    cells.nth(0).scroll_into_view_if_needed()
+    folder = project / "docs/images" if os.environ.get("SSQ_BLESS") else tmp_path
     bottom = cells.nth(2).bounding_box()["y"]
     page.screenshot(path=folder / "jupyterlab.png", clip={"x": 0, "y": 0, "width": 1000, "height": bottom})
 

@@ -60,7 +60,7 @@ def shown(kernel, code):
 
 
 def cells(markup):
-    table = markup[: markup.index("</table>") + len("</table>")].replace("&hairsp;", "*")
+    table = markup[: markup.index("</table>") + len("</table>")].replace("\N{HAIR SPACE}", "*")
     return [["".join(cell.itertext()) for cell in row] for row in ElementTree.fromstring(table).iter("tr")]
 
 
@@ -148,6 +148,13 @@ def test_completion(kernel, project):
     assert complete("3my_") == ["3my_name"]
     assert complete('f("😀", alp') == ['f("😀", alpha']
     assert complete(f'load("{project}/READ') == [f'load("{project}/README.md']
+
+
+def test_no_debugger_is_offered(kernel):
+    info = kernel[1].kernel_info(reply=True, timeout=60)["content"]
+    assert not info["debugger"]
+    assert "debugger" not in info["supported_features"]
+    assert not kernel[0].kernel_spec.metadata["debugger"]
 
 
 def test_help(kernel):

@@ -58,9 +58,23 @@ def test_the_program_is_found_by_a_setting(macaulay2, tmp_path):
     assert "cannot find the program ssq" in macaulay2('needsPackage "SSQ"', 'ssq "1"', PATH=path).stderr
     for setting in (
         f'needsPackage "SSQ"; programPaths#"ssq" = "{folder}"',
+        f'needsPackage "SSQ"; programPaths#"ssq" = "~/{folder.name}/"',
         f'loadPackage("SSQ", Configuration => {{"program" => "{folder}/ssq"}})',
+        f'loadPackage("SSQ", Configuration => {{"program" => "~/{folder.name}/ssq"}})',
     ):
-        assert macaulay2(setting, 'print ssq "6*7"', PATH=path).stdout == "42\n"
+        assert macaulay2(setting, 'print ssq "6*7"', PATH=path, HOME=str(tmp_path)).stdout == "42\n"
+
+
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        ("ssqIdeals(2, QQ[a, b], OrderVariables => Up)", "are ignored"),
+        ('ssq("p", {"p" => (QQ[s])_0, "q" => (QQ[t])_0})', "all come back in QQ[t"),
+        ('ssq("x_1", {"A" => QQ[x_1, x_2], "B" => QQ[x_1, x_2]})', "are y0, y1"),
+    ],
+)
+def test_what_is_renamed_or_ignored_is_told(macaulay2, statement, words):
+    assert words in macaulay2('needsPackage "SSQ"', statement).stderr
 
 
 def test_an_alarm_ends_the_program_too(macaulay2, tmp_path):

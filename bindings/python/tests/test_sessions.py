@@ -6,6 +6,8 @@ import multiprocessing
 import pickle
 import re
 import signal
+import subprocess
+import sys
 import threading
 import time
 import warnings
@@ -32,6 +34,12 @@ def test_a_session_keeps_names_functions_and_the_ring():
         session["other"]
     with pytest.raises(ssq.Error, match="variable of the ring"):
         session["x0"] = 1
+
+
+def test_two_spellings_of_one_name_are_refused():
+    with pytest.raises(ValueError, match="I_1 and I1 are one name"):
+        ssq.eval("I_1", I_1=1, I1=2)
+    assert ssq.eval("[I_1, I2]", I_1=1, I2=2) == [1, 2]
 
 
 def test_eval_starts_afresh():
@@ -180,15 +188,98 @@ def test_threads_take_turns_with_a_session():
     assert session["n"] == 200
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def in_a_fork(work):
+    """What the work returns in a forked process, or the message of its error."""
+
+    def answer():
+        try:
+            answers.put(work())
+        except ssq.Error as error:
+            answers.put(error.message)
+
+    forking = multiprocessing.get_context("fork")
+    answers = forking.Queue()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)
+        forking.Process(target=answer, daemon=True).start()
+    return answers.get(timeout=60)
+
+
 def test_a_session_works_on_in_a_forked_process():
     session = ssq.Session(threads=2)
     source = "sum(enumerate(30, PP(3)), tangent_dim)"
     expected = session.eval(source)
-    forking = multiprocessing.get_context("fork")
-    answers = forking.Queue()
-    forking.Process(target=lambda: answers.put(session.eval(source)), daemon=True).start()
-    assert answers.get(timeout=60) == expected
+    assert in_a_fork(lambda: session.eval(source)) == expected
+
+
+def test_an_iteration_cannot_go_on_in_a_forked_process():
+    family = ssq.eval("enumerate(31, PP(3))")
+    begun = iter(family)
+    next(begun)
+    assert "before this process was forked" in in_a_fork(lambda: len(list(begun)))
+    assert in_a_fork(lambda: len(list(family))) == 6481
+    assert len(list(begun)) == 6480
+
+
+def test_a_session_that_another_thread_holds_is_refused_in_a_forked_process():
+    session, is_held, may_end = ssq.Session(), threading.Event(), threading.Event()
+
+    def elements():
+        is_held.set()
+        may_end.wait()
+        yield 1
+
+    holder = threading.Thread(target=lambda: session.eval("xs", xs=elements()))
+    holder.start()
+    try:
+        is_held.wait()
+        assert "another thread was using this session" in in_a_fork(lambda: session.eval("1"))
+        assert in_a_fork(lambda: ssq.eval("2")) == 2
+    finally:
+        may_end.set()
+        holder.join()
+    assert session["xs"] == [1]
+
+
+SAVE = f"ssq.eval('save({ENDLESS}, \"all.jsonl\")')"
+
+
+@pytest.mark.parametrize(
+    ("script", "sent", "status"),
+    [
+        *((SAVE, sent, -sent) for sent in (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGALRM)),
+        (f"threading.Thread(target=lambda: {SAVE}).start()", signal.SIGTERM, -signal.SIGTERM),
+        (f"signal.signal(signal.SIGTERM, lambda *_: sys.exit(7)); {SAVE}", signal.SIGTERM, 7),
+        (SAVE, signal.SIGINT, -signal.SIGINT),
+        (f"threading.Thread(target=lambda: {SAVE}, daemon=True).start(); input()", signal.SIGINT, -signal.SIGINT),
+    ],
+)
+def test_a_signal_leaves_no_temporary_file(tmp_path, script, sent, status):
+    start = "import resource, signal, ssq, sys, threading; resource.setrlimit(resource.RLIMIT_CORE, (0, 0))"
+    # A background job starts with SIGQUIT ignored.
+    command = [sys.executable, "-c", f"{start}; signal.signal(signal.SIGQUIT, signal.SIG_DFL); {script}"]
+    with subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.PIPE) as python:
+        try:
+            while not list(tmp_path.iterdir()):
+                assert python.poll() is None
+                time.sleep(0.01)
+            python.send_signal(sent)
+            assert python.wait(timeout=60) == status
+        finally:
+            python.kill()
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_signals_act_as_before_once_the_work_is_over():
+    script = """if True:
+        import signal, ssq, time
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        ssq.eval("1")
+        signal.raise_signal(signal.SIGHUP)
+        signal.raise_signal(signal.SIGTERM)
+        time.sleep(60)
+    """
+    assert subprocess.run([sys.executable, "-c", script]).returncode == -signal.SIGTERM
 
 
 def test_the_examples_in_the_docstrings():

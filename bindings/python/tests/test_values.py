@@ -7,9 +7,11 @@ import sys
 from fractions import Fraction
 
 import numpy
+import pandas
 import passagemath_categories as sage
 import pytest
 import sympy
+from sage.rings.polynomial.term_order import TermOrder
 
 import ssq
 
@@ -97,6 +99,45 @@ def test_formulas_give_their_parts():
         ssq.eval("z^(10^10)").coefficients()
 
 
+@pytest.mark.parametrize(
+    "make",
+    [
+        numpy.array,
+        lambda points: numpy.array(points, numpy.uint8),
+        lambda points: numpy.array([points], numpy.int16),
+        lambda points: numpy.array([numpy.int8(point) for point in points], object),
+        numpy.ma.array,
+        lambda points: pandas.Series(points, index=[7, 5, 6]),
+        lambda points: pandas.Series(points, dtype="Int8"),
+        lambda points: pandas.Series(points, dtype="category"),
+        lambda points: pandas.DataFrame({"n": points}),
+        pandas.Index,
+        pandas.array,
+    ],
+)
+def test_a_polynomial_is_exact_on_arrays_and_columns(make):
+    points = make([0, 3, 100])
+    values = ssq.eval("z^20/2 - 1")(points)
+    assert repr(numpy.asarray(values).ravel().tolist()) == repr([-1, Fraction(3**20 - 2, 2), 10**40 // 2 - 1])
+    assert values.shape == points.shape
+    if hasattr(points, "index"):
+        assert values.index.equals(points.index)
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_a_polynomial_of_a_matrix_is_exact():
+    assert ssq.eval("z^70 + 1")(numpy.matrix([[2, 1], [0, 1]])).tolist() == [[2**70 + 1, 2**70 - 1], [0, 2]]
+
+
+def test_a_polynomial_keeps_floats_and_missing_entries():
+    p = ssq.eval("z^3 + 2^70")
+    assert (p(numpy.array(2**40)), p(numpy.True_)) == (2**120 + 2**70, 2**70 + 1)
+    assert ssq.eval("z/2")(numpy.array([1.0])).dtype == float
+    first, missing = p(pandas.Series([2**60 + 1, None], dtype="Int64"))
+    assert first == (2**60 + 1) ** 3 + 2**70
+    assert missing is pandas.NA
+
+
 def test_a_ring_keeps_its_field():
     ideal = pickle.loads(pickle.dumps(ssq.ideal([[1, 1]], ["x_0", "x_1"], field="ZZ/2")))
     assert repr(ssq.eval("ring(I)", I=ideal)) == "ZZ/2[x0,x1]"
@@ -111,6 +152,7 @@ def test_numbers_of_other_libraries_are_accepted():
     assert repr(ssq.ideal([[sympy.Integer(2), numpy.uint8(1)]], "x, y")) == "ideal(x^2*y)"
 
 
+@pytest.mark.filterwarnings("error::ssq.Warning")
 def test_numbers_and_rings_of_sage_are_accepted():
     assert ssq.eval("[n, q]", n=sage.ZZ(10) ** 30, q=sage.QQ((2, 6))) == [10**30, Fraction(1, 3)]
     ring = sage.PolynomialRing(sage.GF(2), "x, y")
@@ -120,6 +162,24 @@ def test_numbers_and_rings_of_sage_are_accepted():
     assert [ring.monomial(*row) for row in ideal.exponents()] == [x**2, x * y]
     assert sage.latex(ideal) == "(x^{2}, xy)"
     assert ssq.polynomial([5]) == sage.ZZ(5)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sage.PolynomialRing(sage.QQ, "x, y", order=TermOrder("wdegrevlex", (1, 2))),
+        lambda: sage.PolynomialRing(sage.PolynomialRing(sage.QQ, "t"), "x, y"),
+        lambda: sage.LaurentPolynomialRing(sage.QQ, "x"),
+    ],
+)
+def test_a_ring_of_sage_that_loses_something_warns(make):
+    with pytest.warns(ssq.Warning, match=r"is read as QQ\[x"):
+        ssq.ring(make())
+
+
+def test_coefficients_need_an_order():
+    with pytest.raises(TypeError, match="list of coefficients"):
+        ssq.polynomial({3, 1})
 
 
 @pytest.mark.parametrize("thing", [0.5, sympy.Float(2), numpy.float64(1), None, b"x", {1: 2}, sympy.Symbol("x")])
@@ -139,6 +199,8 @@ def test_what_is_inexact_or_unknown_is_refused(thing):
         (([[1, 0]], ["x", "y]; print(1); QQ[z"]), ValueError),
         (([[1, 0]], {"x", "y"}), TypeError),
         (([[1, 0]], 2), TypeError),
+        (([{2, 1}], "x y"), TypeError),
+        (([{0: 2, 1: 3}], "x y"), TypeError),
         (([[1, 0]], "x y", "ZZ/6"), ssq.Error),
     ],
 )

@@ -18,7 +18,7 @@ def register() -> None:
     """The wheel's own specification says just `python`, which Jupyter takes for the interpreter that runs Jupyter."""
     command = [sys.executable, "-m", "ssq.kernel", "-f", "{connection_file}"]
     with tempfile.TemporaryDirectory() as folder:
-        specification = {"argv": command, "display_name": "ssq", "language": "ssq"}
+        specification = {"argv": command, "display_name": "ssq", "language": "ssq", "metadata": {"debugger": False}}
         Path(folder, "kernel.json").write_text(json.dumps(specification))
         print("registered the kernel in", KernelSpecManager().install_kernel_spec(folder, "ssq", user=True))
 

@@ -6,10 +6,7 @@ import uuid
 from collections.abc import Callable
 from typing import Any
 
-from .. import _native
-from .._running import Listener, Progress
-from .._session import Session
-from ._results import bundle
+from .._running import Listener, Progress, Shown
 
 # The bar appears once the cell has shown nothing for this many seconds, and is then redrawn at this interval.
 _PATIENCE = 0.5
@@ -24,8 +21,7 @@ class Cell(Listener):
 
     shows = True
 
-    def __init__(self, session: Session, count: int, send: Callable[[str, dict[str, Any]], None]) -> None:
-        self._session = session
+    def __init__(self, count: int, send: Callable[[str, dict[str, Any]], None]) -> None:
         self._count = count
         self._send = send
         self._unsent: list[str] = []
@@ -48,8 +44,16 @@ class Cell(Listener):
     def warning(self, report: str) -> None:
         self._show("stream", {"name": "stderr", "text": report})
 
-    def value(self, value: _native.Value) -> None:
-        data = bundle(self._session, value, self.waiting)
+    def result(self, shown: Shown) -> None:
+        data = {"text/plain": shown.text}
+        if shown.latex:
+            data["text/latex"] = shown.latex
+        elif not shown.html.startswith("<pre"):
+            data["text/html"] = shown.html
+        if shown.note:
+            note = f"{shown.note}; print(ans) shows them all"
+            data["text/plain"] += f"\n{note}"
+            data["text/html"] += f"<p><small>{note}</small></p>"
         self._show("execute_result", {"execution_count": self._count, "data": data, "metadata": {}})
 
     def picture(self, svg: str) -> None:

@@ -35,6 +35,11 @@ class SsqKernel(Kernel):
         super().__init__(**settings)  # type: ignore[no-untyped-call]
         self._ssq = Session()
 
+    @property
+    def kernel_info(self) -> Reply:
+        """ipykernel would offer Python's debugger, and subshells, which would only wait for the one session."""
+        return {**super().kernel_info, "debugger": False, "supported_features": []}
+
     async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> Reply:
         def send(message_type: str, content: Reply) -> None:
             if not silent:
@@ -42,7 +47,7 @@ class SsqKernel(Kernel):
 
         reply: Reply = {"execution_count": self.execution_count}
         try:
-            with Cell(self._ssq, self.execution_count, send) as cell:
+            with Cell(self.execution_count, send) as cell:
                 self._run(code, cell)
         except Error as error:
             failure = {"ename": "Error", "evalue": error.message, "traceback": f"error: {error}".split("\n")}
