@@ -1,14 +1,19 @@
 //! The invariants that a decision diagram can tally and optimise.
 //!
-//! All but the regularity are sums: the base has a value, and each removal adds to it an amount that depends only on
-//! the monomial removed.
+//! The Betti numbers and the Hilbert function are sums: the base has a value, and each removal adds to it an amount
+//! that depends only on the monomial removed. The same holds for the sum of any function over the generators of a
+//! stable ideal, which is an [`Aggregate`].
 
-use crate::error::Result;
+use std::sync::Arc;
+
+pub use super::aggregate::{Aggregate, Combine};
+use crate::error::{Result, domain};
+use crate::exponents::degree;
 use crate::family::columns::Columns;
 use crate::ideal::betti_numbers;
 use crate::number::Int;
 
-/// An invariant that changes by a constant with each monomial removed.
+/// An invariant that a family can be tallied by without listing its ideals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Measure {
@@ -22,16 +27,44 @@ pub enum Measure {
     HilbertFunction(u32),
     /// h(d) - h(d-1) in one degree.
     HilbertDifference(u32),
+    /// The least degree of a generator; `i64::MAX` for the zero ideal.
+    #[doc(hidden)]
+    InitialDegree,
+    /// The aggregate with this number in the [`Measures`] that it belongs to.
+    #[doc(hidden)]
+    Aggregate(usize),
 }
 
 /// The measures that one question is about.
 #[doc(hidden)]
 #[derive(Clone, Debug, Default)]
-pub struct Measures(Vec<Measure>);
+pub struct Measures {
+    list: Vec<Measure>,
+    aggregates: Vec<Arc<Aggregate>>,
+    initial_degree: Option<Arc<Aggregate>>,
+}
+
+impl Measures {
+    /// `Measure::Aggregate(i)` in `list` stands for `aggregates[i]`.
+    pub fn new(list: Vec<Measure>, aggregates: Vec<Arc<Aggregate>>) -> Self {
+        let least_degree = || Arc::new(Aggregate::new(Combine::Min, |monomial| degree(monomial).try_into().ok()));
+        Self { initial_degree: list.contains(&Measure::InitialDegree).then(least_degree), list, aggregates }
+    }
+
+    /// The aggregate that gives one of these measures, unless that is worked out in another way.
+    pub fn aggregate(&self, measure: Measure) -> Result<Option<&Aggregate>> {
+        match measure {
+            Measure::InitialDegree => Ok(self.initial_degree.as_deref()),
+            Measure::Aggregate(number) if let Some(aggregate) = self.aggregates.get(number) => Ok(Some(aggregate)),
+            Measure::Aggregate(number) => domain(format!("there is no aggregate number {number}")),
+            _ => Ok(None),
+        }
+    }
+}
 
 impl From<&[Measure]> for Measures {
     fn from(measures: &[Measure]) -> Self {
-        Self(measures.to_vec())
+        Self::new(measures.to_vec(), Vec::new())
     }
 }
 
@@ -39,7 +72,7 @@ impl std::ops::Deref for Measures {
     type Target = [Measure];
 
     fn deref(&self) -> &[Measure] {
-        &self.0
+        &self.list
     }
 }
 
@@ -49,16 +82,13 @@ impl Measure {
         match self {
             Self::HilbertFunction(degree) => Some((degree, 0)),
             Self::HilbertDifference(degree) => Some((degree, 1)),
-            Self::Regularity | Self::Betti(_) | Self::BettiSum => None,
+            Self::Regularity | Self::Betti(_) | Self::BettiSum | Self::InitialDegree | Self::Aggregate(_) => None,
         }
     }
 
     /// Whether it is a total Betti number or their sum.
     pub(crate) fn is_betti(self) -> bool {
-        match self {
-            Self::Betti(_) | Self::BettiSum => true,
-            Self::Regularity | Self::HilbertFunction(_) | Self::HilbertDifference(_) => false,
-        }
+        matches!(self, Self::Betti(_) | Self::BettiSum)
     }
 
     /// What generators add to each measure, given their number for each max index. Only Betti numbers get anything.
@@ -68,12 +98,12 @@ impl Measure {
         let sum = |measure: &Self| match *measure {
             Self::Betti(j) => betti.get(j).cloned().unwrap_or(Int::ZERO),
             Self::BettiSum => betti.iter().fold(Int::ZERO, |sum, b| &sum + b),
-            Self::Regularity | Self::HilbertFunction(_) | Self::HilbertDifference(_) => Int::ZERO,
+            _ => Int::ZERO,
         };
         measures.iter().map(sum).collect()
     }
 
-    /// The measures of the base of these columns, with 0 for the regularity.
+    /// The measures of the base of these columns, with 0 for the regularity and for aggregates.
     pub(crate) fn of_base(measures: &[Self], columns: &Columns) -> Result<Vec<Int>> {
         let mut by_index = vec![0; columns.raised() + 1];
         columns.count_base_generators(&mut by_index);

@@ -1,5 +1,6 @@
 //! Reads the generators and the invariants of an ideal from the columns, without building the ideal.
 
+pub(super) mod aggregate;
 pub(super) mod generators;
 pub(super) mod measure;
 pub(super) mod member;

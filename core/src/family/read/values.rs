@@ -23,6 +23,7 @@ impl Member<'_> {
                 let degree = i64::from(degree);
                 self.hilbert_function(degree)?.checked_sub(self.hilbert_function(degree - 1)?)
             }
+            Measure::InitialDegree | Measure::Aggregate(_) => None,
             Measure::Regularity | Measure::Betti(_) | Measure::BettiSum if !self.is_stable => None,
             Measure::Regularity => Some(self.top_degree.into()),
             Measure::Betti(0) => self.generators.try_into().ok(),
@@ -41,22 +42,24 @@ impl Member<'_> {
     }
 
     /// The values of these measures, given those of the base. The family must support them.
-    pub(crate) fn measures(&mut self, measures: &[Measure], of_base: &[Int]) -> Vec<BigInt> {
+    pub(crate) fn class(&mut self, measures: &Measures, of_base: &[Int]) -> Result<Vec<BigInt>> {
         let of_generators = Measure::of_generators(measures, self.by_index());
-        let (columns, tops) = self.removal.tops();
-        let value = |(i, &measure): (usize, &Measure)| match measure.hilbert() {
-            Some((degree, differences)) => {
-                (&of_base[i] + &gained(columns, tops, degree.into(), differences).into()).to_big()
-            }
-            None if measure == Measure::Regularity => self.top_degree.into(),
-            None => of_generators[i].to_big(),
+        let value = |(i, &measure): (usize, &Measure)| {
+            let (columns, tops) = self.removal.tops();
+            let value = match measure {
+                Measure::Regularity => self.top_degree.into(),
+                _ if let Some(aggregate) = measures.aggregate(measure)? => {
+                    let width = columns.base().setting().ring.width();
+                    aggregate.of_generators(self.generator_rows()?, width)?
+                }
+                _ if let Some((degree, differences)) = measure.hilbert() => {
+                    &of_base[i] + &gained(columns, tops, degree.into(), differences).into()
+                }
+                _ => of_generators[i].clone(),
+            };
+            Ok(value.to_big())
         };
         measures.iter().enumerate().map(value).collect()
-    }
-
-    /// The values of these measures, given those of the base. The family must support them.
-    pub(crate) fn class(&mut self, measures: &Measures, of_base: &[Int]) -> Result<Vec<BigInt>> {
-        Ok(self.measures(measures, of_base))
     }
 
     /// The number of generators with each max index, if the ideal is stable.

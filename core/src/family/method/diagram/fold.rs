@@ -1,300 +1,346 @@
 //! Tallies and Pareto fronts over a diagram.
 //!
-//! A path is cut in two at the *horizon*, the degree after the last in which a Hilbert function is measured. What its
-//! second part adds does not depend on the degree where that starts, so it is tabulated once for each node, from the
-//! end upwards. Nodes hold no degree, so the first parts are followed from the root downwards, as [`Prefix`]es.
+//! Each [state](super::weights) gets a table of what its paths to the end add to the measures, with the number of
+//! paths for each amount. The tables are made from the end upwards, and dropped once no later one needs them.
+//!
+//! Values of the Hilbert function are the exception. The ways to reach a state give far fewer of them than the ways to
+//! go on from it. So up to the last degree in which one is measured, the tables are made from the root downwards.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::graph::{DEAD, DONE, Diagram, Edge};
-use super::sums::{NOTHING, Sums};
+use super::amounts::{Amount, Amounts, NOTHING};
+use super::graph::{DEAD, DONE, Diagram};
+use super::weights::{State, Weights, filled};
 use crate::error::Result;
-use crate::family::read::measure::{Direction, Measure};
+use crate::family::method::question::Tally;
+use crate::family::read::aggregate::failure;
+use crate::family::read::measure::{Aggregate, Combine, Direction, Measure, Measures};
 use crate::number::Int;
-use crate::runtime::{memory_error, poll, reserve_in};
+use crate::runtime::{poll, reserve, reserve_in};
 
-/// The number of ideals with each list of values.
-pub(crate) type Classes = BTreeMap<Vec<BigInt>, BigInt>;
+/// The entries that are handled between two looks at the budget.
+const ENTRIES_PER_POLL: usize = 1 << 14;
 
-/// The paths from a node to the end that add the same to the measures.
-#[derive(Clone)]
-pub(super) struct Suffix {
-    sums: u32,
-    /// One more than the degree of the last removal above the node's. It is 0 for a path that removes nothing, and
-    /// unless the regularity is measured.
-    height: u32,
-    count: Int,
+/// A number of paths. It is `u64` where the whole diagram's count fits that, and `()` where the numbers do not matter.
+pub(super) trait Paths: Clone {
+    const ONE: Self;
+    fn add(&mut self, other: &Self);
+    fn times(&self, other: &Self) -> Self;
+    fn to_big(&self) -> BigInt;
 }
 
-/// What a path from the root has come to at a node. The parts that cannot matter any more are left out.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Prefix {
-    pub(super) sums: u32,
-    /// The degree of the node.
-    pub(super) degree: u32,
-    /// One more than the degree of the last removal.
-    pub(super) top: u32,
+impl Paths for () {
+    const ONE: Self = ();
+    fn add(&mut self, (): &Self) {}
+    fn times(&self, (): &Self) -> Self {}
+    fn to_big(&self) -> BigInt {
+        1.into()
+    }
 }
 
-/// What the paths from each node add to some measures.
+impl Paths for u64 {
+    const ONE: Self = 1;
+    #[inline]
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn to_big(&self) -> BigInt {
+        (*self).into()
+    }
+}
+
+impl Paths for Int {
+    const ONE: Self = Self::Small(1);
+    #[inline]
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn to_big(&self) -> BigInt {
+        Self::to_big(self)
+    }
+}
+
+/// Distinct amounts in ascending order, each with the number of paths that add it.
+pub(super) type Table<P> = Box<[(Amount, P)]>;
+
+/// What a fold is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Classes,
+    /// Every table is kept, and so is every part of a path that is unbeaten as a whole.
+    Selection,
+}
+
+/// A diagram that is ready to be folded by some measures.
 pub(crate) struct ClassTable<'a> {
-    pub(super) diagram: &'a Diagram,
-    measures: &'a [Measure],
-    with_height: bool,
-    is_free: bool,
-    horizon: u32,
-    sums: Sums<'a>,
-    suffixes: Vec<Suffix>,
-    /// Where each node's suffixes end.
-    ends: Vec<usize>,
-    base: Vec<Int>,
+    pub(super) weights: Weights<'a>,
+    pub(super) front: Option<Direction>,
+    /// The states below this degree are gone through from the root downwards.
+    downward_below: u32,
 }
 
 impl<'a> ClassTable<'a> {
-    /// With a direction, only the suffixes that no other beats are kept. Every part of an unbeaten path
-    /// is unbeaten, as long as the measures are sums.
-    pub(crate) fn new(diagram: &'a Diagram, measures: &'a [Measure], front: Option<Direction>) -> Result<Self> {
-        let columns = &diagram.legend.columns;
-        let degrees = measures.iter().filter_map(|measure| measure.hilbert());
-        let mut table = Self {
-            diagram,
-            measures,
-            with_height: measures.contains(&Measure::Regularity),
-            is_free: columns.base().setting().is_free,
-            horizon: degrees.map(|(degree, _)| degree.saturating_add(1)).max().unwrap_or(0),
-            sums: Sums::new(&diagram.legend, measures, diagram.nodes.len())?,
-            suffixes: vec![Suffix { sums: NOTHING, height: 0, count: Int::ONE }],
-            ends: vec![0, 1],
-            base: Measure::of_base(measures, columns)?,
-        };
-        reserve_in(&mut table.ends, diagram.nodes.len())?;
-        if table.has_suffix_measures() {
-            table.tabulate(front)?;
-        } else {
-            reserve_in(&mut table.suffixes, diagram.nodes.len())?;
-            let all_alike = |count: &Int| Suffix { sums: NOTHING, height: 0, count: count.clone() };
-            table.suffixes.extend(diagram.counts[2..].iter().map(all_alike));
-            table.ends.extend(2..diagram.nodes.len());
+    /// With a direction, only the classes that no other beats are wanted. It fails if the function of an aggregate
+    /// fails at a generator of some ideal.
+    pub(crate) fn new(diagram: &'a Diagram, measures: &'a Measures, front: Option<Direction>) -> Result<Self> {
+        let weights = Weights::new(diagram, measures)?;
+        if weights.has_failed() && fails_at_a_generator(diagram, measures)? {
+            return Err(failure());
         }
-        Ok(table)
+        let measured = measures.iter().filter_map(|measure| Some(measure.hilbert()?.0.saturating_add(1)));
+        let downward_below = measured.max().unwrap_or(0).min(weights.periodic_from);
+        Ok(Self { weights, front, downward_below })
     }
 
-    /// Whether any measure depends on what happens past the horizon.
-    pub(super) fn has_suffix_measures(&self) -> bool {
-        self.measures.iter().any(|measure| measure.hilbert().is_none())
-    }
-
-    fn tabulate(&mut self, front: Option<Direction>) -> Result<()> {
-        let mut merged: Vec<Suffix> = Vec::new();
-        for (index, node) in self.diagram.nodes.iter().enumerate().skip(2) {
-            if index % 256 == 0 {
-                poll()?;
-            }
-            let births = self.sums.of_births(node.label)?;
-            for (edge, added, least_height) in [(node.remove, births, self.with_height.into()), (node.keep, NOTHING, 0)]
-            {
-                for at in self.range(edge.to) {
-                    let Suffix { sums, height, count } = self.suffixes[at].clone();
-                    let height = if height == 0 { least_height } else { height + edge.rise };
-                    merged.push(Suffix { sums: self.sums.add(sums, added)?, height, count });
-                }
-            }
-            self.tidy(&mut merged, front);
-            reserve_in(&mut self.suffixes, merged.len())?;
-            self.suffixes.append(&mut merged);
-            self.ends.push(self.suffixes.len());
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn range(&self, node: u32) -> std::ops::Range<usize> {
-        self.ends[(node as usize).saturating_sub(1)]..self.ends[node as usize]
-    }
-
-    /// Merges equal suffixes, and drops the beaten ones.
-    fn tidy(&self, suffixes: &mut Vec<Suffix>, front: Option<Direction>) {
-        suffixes.sort_by_key(|suffix| u64::from(suffix.sums) << 32 | u64::from(suffix.height));
-        suffixes.dedup_by(|later, first| {
-            let equal = (later.sums, later.height) == (first.sums, first.height);
-            if equal {
-                first.count += &later.count;
-            }
-            equal
-        });
-        let Some(direction) = front else { return };
-        let mut i = 0;
-        while let Some(suffix) = suffixes.get(i) {
-            let beats = |other: &Suffix| {
-                direction.covers(&[other.height], &[suffix.height])
-                    && direction.covers(self.sums.list(other.sums), self.sums.list(suffix.sums))
-            };
-            if suffixes.iter().enumerate().any(|(j, other)| j != i && beats(other)) {
-                suffixes.swap_remove(i);
-            } else {
-                i += 1;
-            }
+    /// All classes, or with a direction at least the unbeaten ones, whose counts then mean nothing.
+    pub(crate) fn classes(&mut self) -> Result<Tally> {
+        match self.weights.diagram.count() {
+            count if count.is_zero() => Ok(Tally::new()),
+            _ if self.front.is_some() => self.classes_with::<()>(),
+            Int::Small(_) => self.classes_with::<u64>(),
+            Int::Big(_) => self.classes_with::<Int>(),
         }
     }
 
-    /// The node that all paths start at, and their prefix there.
-    pub(super) fn root(&self) -> (u32, Prefix) {
-        self.along(self.diagram.root, Prefix { sums: NOTHING, degree: 0, top: 0 })
-    }
-
-    /// Where a path goes from the node `at`.
-    #[inline]
-    pub(super) fn step(&mut self, at: u32, mut prefix: Prefix, remove: bool) -> Result<(u32, Prefix)> {
-        let node = self.diagram.nodes[at as usize];
-        if !remove {
-            return Ok(self.along(node.keep, prefix));
-        }
-        let births = self.sums.of_births(node.label)?;
-        prefix.sums = self.sums.add(prefix.sums, births)?;
-        if prefix.degree < self.horizon {
-            let removals = self.sums.of_removals(node.label, prefix.degree)?;
-            prefix.sums = self.sums.add(prefix.sums, removals)?;
-        }
-        prefix.top = prefix.degree + 1;
-        Ok(self.along(node.remove, prefix))
-    }
-
-    #[inline]
-    fn along(&self, edge: Edge, Prefix { sums, degree, top }: Prefix) -> (u32, Prefix) {
-        let degree = degree + edge.rise;
-        if !self.with_height {
-            return (edge.to, Prefix { sums, degree: degree.min(self.horizon), top: 0 });
-        }
-        // Unless the block is free, every path from a node removes something more.
-        let top = if edge.to == DONE || self.is_free { top } else { 0 };
-        (edge.to, Prefix { sums, degree, top })
-    }
-
-    /// Whether the suffixes of `node` tell all that the paths with this prefix go on to add.
-    #[inline]
-    pub(super) fn is_settled(&self, node: u32, prefix: Prefix) -> bool {
-        node == DONE || prefix.degree >= self.horizon
-    }
-
-    pub(super) fn suffixes(&self, node: u32) -> &[Suffix] {
-        &self.suffixes[self.range(node)]
-    }
-
-    #[inline]
-    fn regularity(&self, prefix: Prefix, height: u32) -> u32 {
-        let top = if height == 0 { prefix.top } else { prefix.degree + height };
-        top.max(self.diagram.legend.columns.top_degree())
-    }
-
-    /// The measures of the ideals with a settled prefix and this suffix.
-    pub(super) fn values(&self, prefix: Prefix, suffix: &Suffix) -> impl Iterator<Item = Int> {
-        self.values_of([prefix.sums, suffix.sums], self.regularity(prefix, suffix.height))
-    }
-
-    fn values_of(&self, sums: [u32; 2], regularity: u32) -> impl Iterator<Item = Int> {
-        let [before, after] = sums.map(|number| self.sums.list(number));
-        self.measures.iter().enumerate().map(move |(i, &measure)| {
-            if measure == Measure::Regularity { regularity.into() } else { &(&self.base[i] + &before[i]) + &after[i] }
-        })
-    }
-
-    /// All classes, or for a table with a direction at least the unbeaten ones, whose counts then mean nothing.
-    pub(crate) fn classes(&mut self) -> Result<Classes> {
-        let (root, prefix) = self.root();
-        let mut waiting = Waiting::new(if self.is_settled(root, prefix) { 0 } else { root as usize + 1 })?;
-        let mut arrivals = vec![(prefix, Int::ONE)];
-        let mut totals: FxHashMap<(u32, u32), Int> = FxHashMap::default();
-        for node in (DONE..=root).rev() {
-            if node % 256 == 0 {
-                poll()?;
-            }
-            waiting.take(node, &mut arrivals);
-            for (prefix, paths) in arrivals.drain(..) {
-                if self.is_settled(node, prefix) {
-                    for at in self.range(node) {
-                        let sums = self.sums.add(prefix.sums, self.suffixes[at].sums)?;
-                        let Suffix { height, count, .. } = &self.suffixes[at];
-                        *totals.entry((sums, self.regularity(prefix, *height))).or_insert(Int::ZERO) +=
-                            &(&paths * count);
-                    }
-                } else {
-                    waiting.add(self.step(node, prefix, true)?, paths.clone())?;
-                    waiting.add(self.step(node, prefix, false)?, paths)?;
-                }
-            }
-            if waiting.is_empty() {
-                break;
-            }
-        }
-        let mut classes = Classes::new();
-        for ((sums, regularity), count) in totals {
-            let values = self.values_of([sums, NOTHING], regularity).map(|value| value.to_big()).collect();
-            *classes.entry(values).or_default() += count.to_big();
+    fn classes_with<P: Paths>(&mut self) -> Result<Tally> {
+        let (tables, mut classes) = (self.upward::<P>(Purpose::Classes)?, Tally::new());
+        for (amount, paths) in self.totals(&tables)? {
+            poll()?;
+            *classes.entry(self.weights.values(amount).iter().map(Int::to_big).collect()).or_default() += paths.to_big();
         }
         Ok(classes)
     }
-}
 
-/// The prefixes that have reached nodes whose turn is yet to come, as a linked list for each node.
-struct Waiting {
-    heads: Vec<u32>,
-    /// A prefix, the number of paths with it, and the next link of its list.
-    links: Vec<(Prefix, Int, u32)>,
-    /// The links that can be used again.
-    spare: Vec<u32>,
-}
-
-impl Waiting {
-    const END: u32 = u32::MAX;
-
-    fn new(nodes: usize) -> Result<Self> {
-        let mut heads = Vec::new();
-        reserve_in(&mut heads, nodes)?;
-        heads.resize(nodes, Self::END);
-        Ok(Self { heads, links: Vec::new(), spare: Vec::new() })
-    }
-
-    fn is_empty(&self) -> bool {
-        self.spare.len() == self.links.len()
-    }
-
+    /// Whether [`Self::upward`] makes a table for the state.
     #[inline]
-    fn add(&mut self, (node, prefix): (u32, Prefix), paths: Int) -> Result<()> {
-        if node == DEAD {
-            return Ok(());
-        }
-        let head = &mut self.heads[node as usize];
-        if let Some((first, known, _)) = self.links.get_mut(*head as usize)
-            && *first == prefix
-        {
-            *known += &paths;
-        } else if let Some(free) = self.spare.pop() {
-            self.links[free as usize] = (prefix, paths, std::mem::replace(head, free));
-        } else {
-            let new = i32::try_from(self.links.len()).map_err(|_| memory_error())? as u32;
-            reserve_in(&mut self.links, 1)?;
-            self.links.push((prefix, paths, std::mem::replace(head, new)));
-        }
-        Ok(())
+    pub(super) fn has_table(&self, state: State) -> bool {
+        state.node == DONE || state.degree >= self.downward_below
     }
 
-    /// Moves the list of `node` to `arrivals`, with equal prefixes merged.
-    #[inline]
-    fn take(&mut self, node: u32, arrivals: &mut Vec<(Prefix, Int)>) {
-        let mut at = self.heads.get(node as usize).copied().unwrap_or(Self::END);
-        while let Some((prefix, paths, next)) = self.links.get_mut(at as usize) {
-            arrivals.push((*prefix, std::mem::replace(paths, Int::ZERO)));
-            self.spare.push(std::mem::replace(&mut at, *next));
+    /// The nodes, each after those that it leads to. They go by level, so that few tables are needed at a time.
+    fn order(&self) -> Result<Vec<u32>> {
+        let levels = &self.weights.levels;
+        let mut starts = filled(levels.iter().max().map_or(0, |&highest| highest as usize) + 2, 0)?;
+        levels[2..].iter().for_each(|&level| starts[level as usize + 1] += 1);
+        (1..starts.len()).for_each(|level| starts[level] += starts[level - 1]);
+        let mut order = filled(levels.len() - 2, 0)?;
+        for (node, &level) in (0..).zip(levels).skip(2) {
+            order[starts[level as usize]] = node;
+            starts[level as usize] += 1;
         }
-        arrivals.sort_unstable_by_key(|(prefix, _)| *prefix);
-        arrivals.dedup_by(|(later, paths), (first, total)| {
-            if later == first {
-                *total += paths;
+        Ok(order)
+    }
+
+    /// The measures in which a part of a path can be beaten. For a selection, being better in one must make the whole
+    /// path better, which is not so for a maximum: the rest of the path may exceed both values.
+    fn ranked(&self, purpose: Purpose) -> Vec<bool> {
+        let is_ranked = |(measure, combine): (usize, &Combine)| match (combine, purpose) {
+            (Combine::Modulo(_), _) => false,
+            (_, Purpose::Classes) => true,
+            (_, Purpose::Selection) => *combine == Combine::Sum && !self.weights.is_regularity(measure),
+        };
+        self.weights.amounts.combines().iter().enumerate().map(is_ranked).collect()
+    }
+
+    /// What the paths from each state to the end add, by the number of the state.
+    pub(super) fn upward<P: Paths>(&mut self, purpose: Purpose) -> Result<Vec<Table<P>>> {
+        let (nodes, ranked) = (&self.weights.diagram.nodes, self.ranked(purpose));
+        let mut tables: Vec<Table<P>> = filled(self.weights.state_count(), Table::default())?;
+        tables[self.weights.number(State { node: DONE, degree: 0 })] = Box::new([(NOTHING, P::ONE)]);
+        let mut readers = filled(nodes.len(), 0u32)?;
+        nodes[2..].iter().flat_map(|node| [node.keep, node.remove]).for_each(|edge| readers[edge.to as usize] += 1);
+        let (mut reordered, mut merged, mut work) = ([Vec::new(), Vec::new()], Vec::new(), 0);
+        for node in self.order()? {
+            let degrees = self.weights.degrees(node);
+            for degree in (*degrees.start()).max(self.downward_below)..=*degrees.end() {
+                let state = State { node, degree };
+                let mut branches = [(&[][..], NOTHING); 2];
+                for ((branch, buffer), remove) in branches.iter_mut().zip(&mut reordered).zip([false, true]) {
+                    if let Some((next, amount)) = self.weights.step(state, remove) {
+                        let table = &tables[self.weights.number(next)];
+                        *branch = shifted(table, amount, &mut self.weights.amounts, buffer)?;
+                    }
+                }
+                merge(branches, &mut merged)?;
+                work += merged.len();
+                if let Some(direction) = self.front {
+                    drop_beaten(&mut merged, |a, b| self.weights.amounts.covers(a, b, direction, &ranked))?;
+                }
+                if work >= ENTRIES_PER_POLL {
+                    reserve(size_of_val(&merged[..]))?;
+                    work = 0;
+                }
+                tables[self.weights.number(state)] = merged[..].into();
             }
-            later == first
-        });
+            // A node with a state that is gone through downwards reads its branches later.
+            if purpose == Purpose::Classes && *degrees.start() >= self.downward_below {
+                for next in [nodes[node as usize].keep.to, nodes[node as usize].remove.to] {
+                    readers[next as usize] -= 1;
+                    if readers[next as usize] == 0 && next != DEAD {
+                        for degree in self.weights.degrees(next) {
+                            tables[self.weights.number(State { node: next, degree })] = Table::default();
+                        }
+                    }
+                }
+            }
+        }
+        Ok(tables)
     }
+
+    /// What the whole paths add. They are followed from the root until they reach a state with a table.
+    pub(super) fn totals<P: Paths>(&mut self, tables: &[Table<P>]) -> Result<Vec<(Amount, P)>> {
+        let root = self.weights.root();
+        if self.has_table(root) {
+            return Ok(tables[self.weights.number(root)].to_vec());
+        }
+        let mut arrivals: Vec<Vec<(Amount, P)>> = filled(self.weights.state_count(), Vec::new())?;
+        arrivals[self.weights.number(root)].push((NOTHING, P::ONE));
+        let mut totals: FxHashMap<Amount, P> = FxHashMap::default();
+        for node in self.order()?.into_iter().rev().chain([DONE]) {
+            for degree in self.weights.degrees(node) {
+                let (state, number) = (State { node, degree }, self.weights.number(State { node, degree }));
+                let mut arrived = std::mem::take(&mut arrivals[number]);
+                if arrived.is_empty() {
+                    continue;
+                }
+                poll()?;
+                sort_and_join(&mut arrived);
+                if self.has_table(state) {
+                    multiply(&arrived, &tables[number], &mut self.weights.amounts, &mut totals)?;
+                    continue;
+                }
+                for (next, added) in [false, true].map(|remove| self.weights.step(state, remove)).into_iter().flatten() {
+                    let waiting = &mut arrivals[self.weights.number(next)];
+                    // Joining equal amounts before the list grows keeps it within a few times their number.
+                    if waiting.len() + arrived.len() > waiting.capacity() {
+                        sort_and_join(waiting);
+                        reserve_in(waiting, waiting.len() + arrived.len())?;
+                    }
+                    for (amount, paths) in &arrived {
+                        waiting.push((self.weights.amounts.add(*amount, added)?, paths.clone()));
+                    }
+                }
+            }
+        }
+        Ok(totals.into_iter().collect())
+    }
+}
+
+/// Whether some ideal of the diagram has a generator at which the function of an aggregate fails.
+fn fails_at_a_generator(diagram: &Diagram, measures: &Measures) -> Result<bool> {
+    let measures = measures.clone();
+    let fails = move |monomial: &[u32]| {
+        let mut fails = false;
+        for &measure in measures.iter() {
+            if let Some(aggregate) = measures.aggregate(measure).ok()? {
+                fails |= aggregate.at(monomial).ok()?.is_none();
+            }
+        }
+        Some(fails.into())
+    };
+    let failures = Measures::new(vec![Measure::Aggregate(0)], vec![Arc::new(Aggregate::new(Combine::Sum, fails))]);
+    let most = ClassTable::new(diagram, &failures, Some(Direction::Up))?.classes()?;
+    Ok(most.keys().any(|failures| failures[0] != BigInt::ZERO))
+}
+
+/// A table with an amount added to each entry, as a sorted table and a word that is yet to be added to its entries.
+#[inline]
+fn shifted<'t, P: Paths>(
+    table: &'t [(Amount, P)],
+    added: Amount,
+    amounts: &mut Amounts,
+    buffer: &'t mut Vec<(Amount, P)>,
+) -> Result<(&'t [(Amount, P)], Amount)> {
+    if amounts.is_in_lanes(added) {
+        return Ok((table, added));
+    }
+    buffer.clear();
+    reserve_in(buffer, table.len())?;
+    for (amount, paths) in table {
+        buffer.push((amounts.add(*amount, added)?, paths.clone()));
+    }
+    sort_and_join(buffer);
+    Ok((buffer, NOTHING))
+}
+
+/// Replaces `merged` by the union of two sorted tables, each with a word added to its entries.
+#[inline]
+fn merge<P: Paths>(branches: [(&[(Amount, P)], Amount); 2], merged: &mut Vec<(Amount, P)>) -> Result<()> {
+    let [(mut first, first_added), (mut second, second_added)] = branches;
+    merged.clear();
+    reserve_in(merged, first.len() + second.len())?;
+    while let ([(a, own), first_rest @ ..], [(b, other), second_rest @ ..]) = (first, second) {
+        let (a, b) = (a + first_added, b + second_added);
+        if a == b {
+            let mut paths = own.clone();
+            paths.add(other);
+            merged.push((a, paths));
+            (first, second) = (first_rest, second_rest);
+        } else if a < b {
+            merged.push((a, own.clone()));
+            first = first_rest;
+        } else {
+            merged.push((b, other.clone()));
+            second = second_rest;
+        }
+    }
+    for (rest, added) in [(first, first_added), (second, second_added)] {
+        merged.extend(rest.iter().map(|(amount, paths)| (amount + added, paths.clone())));
+    }
+    Ok(())
+}
+
+fn sort_and_join<P: Paths>(entries: &mut Vec<(Amount, P)>) {
+    entries.sort_by_key(|entry| entry.0);
+    entries.dedup_by(|later, first| {
+        if later.0 == first.0 {
+            first.1.add(&later.1);
+        }
+        later.0 == first.0
+    });
+}
+
+/// Keeps the entries that no other covers, in their order.
+fn drop_beaten<P>(entries: &mut Vec<(Amount, P)>, covers: impl Fn(Amount, Amount) -> bool) -> Result<()> {
+    let mut kept = 0;
+    for i in 0..entries.len() {
+        if i % 1024 == 1023 {
+            poll()?;
+        }
+        let amount = entries[i].0;
+        if !entries[..kept].iter().chain(&entries[i + 1..]).any(|other| covers(other.0, amount)) {
+            entries.swap(kept, i);
+            kept += 1;
+        }
+    }
+    entries.truncate(kept);
+    Ok(())
+}
+
+/// Adds to `totals` the paths that begin with one of `before` and go on with one of `after`.
+fn multiply<P: Paths>(
+    before: &[(Amount, P)],
+    after: &[(Amount, P)],
+    amounts: &mut Amounts,
+    totals: &mut FxHashMap<Amount, P>,
+) -> Result<()> {
+    for (first, own) in before {
+        if after.len() > totals.capacity() - totals.len() {
+            reserve(3 * (totals.len() + after.len()) * size_of::<(Amount, P)>())?;
+        }
+        for (second, other) in after {
+            let paths = own.times(other);
+            totals.entry(amounts.add(*first, *second)?).and_modify(|total| total.add(&paths)).or_insert(paths);
+        }
+    }
+    Ok(())
 }

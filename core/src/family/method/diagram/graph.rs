@@ -70,6 +70,14 @@ impl Legend {
     pub(super) fn columns_of(&self, label: u32) -> &[u32] {
         &self.listed[self.labels[label as usize].columns.clone()]
     }
+
+    /// The columns that lose their lowest monomial by a label.
+    #[inline]
+    pub(super) fn born_by(&self, label: u32) -> impl Iterator<Item = u32> {
+        let births = self.labels[label as usize].births;
+        let columns = if births.is_some() { self.columns_of(label) } else { &[] };
+        columns.iter().copied().filter(move |&v| births == Some(self.columns.get(v).degree))
+    }
 }
 
 /// Every node comes after those it leads to.

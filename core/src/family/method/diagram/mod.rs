@@ -2,6 +2,7 @@
 //!
 //! Each node either removes some monomials or keeps them, and each path to the end is one ideal.
 
+mod amounts;
 mod borel;
 mod build;
 mod by_hilbert_function;
@@ -9,6 +10,7 @@ mod cells;
 mod fenced;
 mod fold;
 mod forgetful;
+mod gains;
 mod graph;
 mod interner;
 mod lex;
@@ -16,8 +18,9 @@ mod linked;
 mod of_block;
 mod path;
 mod select;
+mod settled;
 mod slice;
-mod sums;
+mod weights;
 
 pub(crate) use by_hilbert_function::HilbertClasses;
 pub(crate) use fold::ClassTable;
