@@ -36,4 +36,4 @@ pub(crate) use cutoffs::CONSTANT_TRIAL;
 pub use forced::{Forced, with_forced};
 pub(crate) use key::{Key, Keys};
 pub(crate) use logical::{Goal, Query};
-pub(crate) use shape::{DEEPEST_SHAPE, Deferred, Insight, LARGEST_SHAPE, Primitive, Reads, Shape};
+pub(crate) use shape::{DEEPEST_SHAPE, Deferred, Evaluator, Insight, LARGEST_SHAPE, Primitive, Reads, Shape, Source};

@@ -5,23 +5,38 @@ use ssq_core::{Direction, Family};
 
 use super::element::PlannedKey;
 use super::forced;
-use super::plan::{Access, Pass, Ranks, Stage, Way, Window, conditions};
-use super::shape::{Reads, Shape, measures_of};
+use super::plan::{Access, Pass, Ranks, Stage, Way, Window};
+use super::shape::{Measured, Reads, Shape};
 
 impl Pass {
-    /// The family, if it can answer in place of a visit. A map that may raise an error has to run on every ideal.
-    fn askable(&self) -> Option<&Family> {
-        self.family.as_ref().filter(|_| self.access >= Access::Questions && !self.stages.iter().any(Stage::must_run))
+    /// The shapes that the stages evaluate, and after them `keys`, in terms of measures. It is `None` unless the family
+    /// can answer in place of a visit.
+    fn measured(&self, keys: &[PlannedKey]) -> Option<Measured> {
+        let family = self.family.as_ref().filter(|_| self.access >= Access::Questions)?;
+        // A map that may raise an error is checked class by class only if it has details. No key before a shard has
+        // any, so this cannot move a cut.
+        let is_checkable = |key: &PlannedKey| key.shape.cannot_fail() || key.shape.has_details();
+        if !self.stages.iter().filter(|stage| stage.must_run()).flat_map(Stage::keys).all(is_checkable) {
+            return None;
+        }
+        let staged = evaluated(&self.stages).into_iter().map(|(shape, _)| shape);
+        Measured::new(family, staged.chain(keys.iter().map(|key| &key.shape)))
     }
 
     /// The measures that determine the conditions and `keys`, if the family can answer for the pass.
     pub(super) fn measures(&self, keys: &[PlannedKey]) -> Option<Measures> {
-        measures_of(self.askable()?, conditions(&self.stages).chain(keys.iter().map(|key| &key.shape)))
+        // With no keys it is asked for a range of positions, and a map must run on the ideals in that range alone.
+        let must_visit = keys.is_empty() && self.stages.iter().any(Stage::must_run);
+        self.measured(keys).filter(|_| !must_visit).map(|measured| measured.measures)
     }
 
     /// The way to reach a goal that depends on the values of `keys`.
     pub(super) fn way(&self, goal: Goal, keys: &[PlannedKey]) -> Way {
-        let (Some(family), Some(measures)) = (self.askable(), self.measures(keys)) else { return Way::Visit };
+        let measures = match goal {
+            Goal::Skip(_) | Goal::CountUpTo(_) => self.measures(keys),
+            _ => self.measured(keys).map(|measured| measured.measures),
+        };
+        let (Some(family), Some(measures)) = (&self.family, measures) else { return Way::Visit };
         if forced::is_visit_forced() {
             return Way::Visit;
         }
@@ -51,15 +66,22 @@ impl Pass {
         self.way(window.end.map_or(Goal::Count, Goal::CountUpTo), &[])
     }
 
-    /// Where the key is nothing but measures and no class is filtered out, the classes that are beaten can be dropped early.
+    /// Whether beaten classes can be dropped early. The key must be nothing but measures, and all the measures that vary.
+    /// No class may be filtered out, or raise an error.
+    fn is_front(&self, key: &PlannedKey) -> bool {
+        let Some(all) = self.measured(std::slice::from_ref(key)).filter(|_| !self.is_filtered()) else { return false };
+        let Some(own) = all.shapes.last().filter(|own| is_plain_measures(own)) else { return false };
+        all.shapes.iter().all(|shape| all.is_always_defined(shape) && all.read_by(shape).is_subset(&all.read_by(own)))
+    }
+
     pub(super) fn way_to_extreme(&self, key: &PlannedKey, direction: Direction) -> Way {
-        let is_front = !self.is_filtered() && is_plain_measures(&key.shape);
+        let is_front = self.is_front(key);
         self.way(if is_front { Goal::Front(direction) } else { Goal::Tally }, std::slice::from_ref(key))
     }
 
     /// The way to the ideals with the best values of a key, as a family.
     pub(super) fn way_to_best(&self, key: &PlannedKey, direction: Direction) -> Way {
-        let is_front = !self.is_filtered() && is_plain_measures(&key.shape);
+        let is_front = self.is_front(key);
         self.way(if is_front { Goal::Best(direction) } else { Goal::Select }, std::slice::from_ref(key))
     }
 
@@ -69,6 +91,13 @@ impl Pass {
         let ask = |goal| strategy(family, Question { is_about_a_part, ..Question::new(goal, Measures::default()) });
         Some(Ranks { count: ask(Goal::Count), find: ask(goal) })
     }
+}
+
+/// The shapes that these stages have to evaluate for an element, in order. Each comes with whether it is a condition;
+/// the others are maps that may raise an error.
+pub(super) fn evaluated(stages: &[Stage]) -> Vec<(&Shape, bool)> {
+    let keys = stages.iter().flat_map(|stage| stage.keys().iter().map(|key| (&key.shape, stage.condition().is_some())));
+    keys.filter(|(shape, is_condition)| *is_condition || !shape.cannot_fail()).collect()
 }
 
 pub(super) fn strategy(family: &Family, question: Question) -> Strategy {

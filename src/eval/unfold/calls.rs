@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::frame::Frame;
-use super::{OpenArrow, Unfolding, detail, new_name};
+use super::{OpenArrow, Unfolding, detail, new_name, runnable};
+use crate::error::Result;
 use crate::eval::builtin::{Call, Role};
 use crate::eval::function_value::FunctionValue;
 use crate::eval::parameter::Purpose;
 use crate::eval::tree::{BuiltinCall, Expr, Function, Node};
-use crate::query::{Insight, Primitive, Reads, Shape};
+use crate::query::{Evaluator, Insight, Primitive, Reads, Shape};
 use crate::value::Value;
 
 impl Unfolding {
@@ -25,7 +26,7 @@ impl Unfolding {
                 continue;
             }
             let name = new_name();
-            let variable = || Shape::Detail(Primitive::Named(name), Vec::new(), value.to_string().into());
+            let variable = || Shape::Detail(Primitive::Named(name), Vec::new(), value.to_string().as_str().into());
             slots.push(if value.has_details() { variable() } else { value.clone() });
             bound.push((name, value));
         }
@@ -127,7 +128,7 @@ impl Unfolding {
         let arguments = self.all(&call.values, frame);
         match (arguments.as_slice(), call.keys.as_slice()) {
             (_, []) => self.on_arguments(expr, call, arguments, frame),
-            ([source], [key]) if let Some(shape) = self.verb(expr, call.builtin, source, key, frame) => Some(shape),
+            ([source], [key]) if let Some(shape) = self.verb(expr, call, source, key, frame) => Some(shape),
             _ => {
                 let of_keys = call.keys.iter().map(|key| frame.reads(key));
                 Some(Shape::Opaque("".into(), arguments.iter().map(Shape::reads).chain(of_keys).reduce(Reads::and)?))
@@ -150,12 +151,8 @@ impl Unfolding {
             arguments = vec![Shape::Constant(ideal.into())];
         }
         let known = |shape: &Shape| if let Shape::Constant(value) = shape { Some(value.clone()) } else { None };
-        if let Some(mut values) = arguments.iter().map(known).collect() {
-            let (options, names, current) = (call.take_options(&mut values), &call.names, call.ring.as_ref());
-            let (keys, calls) = (Vec::new(), self.calls);
-            let mut constant =
-                Call { values, options, keys, names, current, files: &call.files, part: None, effects: None, calls };
-            return self.on_trial(frame, &mut || (builtin.run)(&mut constant))?.ok().map(Shape::Constant);
+        if let Some(values) = arguments.iter().map(known).collect::<Option<Vec<_>>>() {
+            return self.on_trial(frame, &mut || run(call, values.clone(), self.calls))?.ok().map(Shape::Constant);
         }
         if let Some(shape) = (builtin.shape)(&arguments) {
             return Some(shape);
@@ -167,8 +164,25 @@ impl Unfolding {
         let primitive = builtin
             .primitive
             .filter(|_| self.insight == Insight::Full && !(reads_ideal && builtin.role == Role::Common));
-        Some(primitive.map_or(Shape::Opaque("".into(), reads), |primitive| detail(primitive, arguments, expr)))
+        let as_detail = |primitive| runnable(primitive, arguments, expr, Some(self.evaluator(call)));
+        Some(primitive.map_or(Shape::Opaque("".into(), reads), as_detail))
     }
+
+    /// Runs the built-in of a call on other arguments, and without its keys.
+    pub(super) fn evaluator(&self, call: &BuiltinCall) -> Arc<Evaluator> {
+        let (options, names, ring, files) =
+            (call.options.clone(), call.names.clone(), call.ring.clone(), call.files.clone());
+        let call =
+            BuiltinCall { builtin: call.builtin, values: Vec::new(), options, keys: Vec::new(), names, ring, files };
+        let calls = self.calls;
+        Arc::new(move |values| run(&call, values, calls).ok())
+    }
+}
+
+fn run(call: &BuiltinCall, mut values: Vec<Value>, calls: usize) -> Result<Value> {
+    let (options, names, current) = (call.take_options(&mut values), &call.names, call.ring.as_ref());
+    let (keys, files) = (Vec::new(), &call.files);
+    (call.builtin.run)(&mut Call { values, options, keys, names, current, files, part: None, effects: None, calls })
 }
 
 fn is_same(function: &Arc<Function>, frame: Frame) -> bool {

@@ -1,10 +1,11 @@
 //! Unfolds the loops inside a key. One over a list of known length is written out, and any other becomes an `Each`.
 
+use std::sync::Arc;
+
 use super::frame::Frame;
-use super::{Unfolding, detail, new_name};
-use crate::eval::builtin::Builtin;
-use crate::eval::tree::{Clause, Expr};
-use crate::query::{Insight, Primitive, Shape};
+use super::{Unfolding, detail, new_name, runnable};
+use crate::eval::tree::{BuiltinCall, Clause, Expr, Node};
+use crate::query::{Evaluator, Insight, Primitive, Shape};
 use crate::value::Value;
 
 impl Unfolding {
@@ -12,12 +13,12 @@ impl Unfolding {
     pub(super) fn verb(
         &mut self,
         expr: &Expr,
-        builtin: &Builtin,
+        call: &BuiltinCall,
         source: &Shape,
-        key: &Expr,
+        key: &Arc<Expr>,
         frame: Frame,
     ) -> Option<Shape> {
-        let frame = Frame { is_conditional: true, ..frame };
+        let (builtin, frame) = (call.builtin, Frame { is_conditional: true, ..frame });
         let primitive = builtin.primitive.filter(|_| self.insight == Insight::Full);
         if let Some(entries) = source.entries().filter(|_| source.cannot_fail() && primitive != Some(Primitive::Filter))
         {
@@ -25,14 +26,18 @@ impl Unfolding {
             let keys =
                 entries.into_iter().map(|entry| self.with(entry, frame, |own, frame| Some(own.shape(key, frame))));
             match keys.collect::<Option<_>>().map(|keys| vec![Shape::List(keys)]) {
-                Some(keys) => return (builtin.shape)(&keys).or_else(|| Some(detail(primitive?, keys, expr))),
+                Some(keys) => {
+                    let as_detail = || Some(runnable(primitive?, keys.clone(), expr, Some(self.evaluator(call))));
+                    return (builtin.shape)(&keys).or_else(as_detail);
+                }
                 // A list that is too long to write out may still be looped over.
                 None if primitive.is_some() => self.fuel = fuel / 2,
                 None => return None,
             }
         }
         let primitive = primitive?;
-        let each = self.each(expr, source.clone(), frame, |own, entry, frame| {
+        let evaluator = (!frame.varies(key)).then(|| self.key_evaluator(key, primitive == Primitive::Filter, frame));
+        let each = self.each(expr, source.clone(), evaluator, frame, |own, entry, frame| {
             let value = own.shape(key, frame);
             Some(if primitive == Primitive::Filter {
                 only_if(value, Shape::List(vec![entry]))
@@ -47,10 +52,37 @@ impl Unfolding {
         })
     }
 
+    /// Gives the list that one entry adds to a `map` with this key, or to a `filter`.
+    fn key_evaluator(&self, key: &Arc<Expr>, is_filter: bool, frame: Frame) -> Arc<Evaluator> {
+        let (evaluate, key) = (self.evaluation(frame), key.clone());
+        Arc::new(move |entry| {
+            let value = evaluate(&key, entry.clone()).ok()?;
+            let items = if !is_filter {
+                vec![value]
+            } else if value.to_boolean().ok()? {
+                entry
+            } else {
+                Vec::new()
+            };
+            Value::list(items).ok()
+        })
+    }
+
+    /// Gives the list that one entry adds to a comprehension, if that reads nothing else that depends on the element.
+    fn clause_evaluator(&self, body: &Arc<Expr>, later: &[Clause], frame: Frame) -> Option<Arc<Evaluator>> {
+        if later.iter().map(Clause::expr).chain([&**body]).any(|expr| frame.varies(expr)) {
+            return None;
+        }
+        let rest =
+            Expr::new(Node::Comprehension { set: false, body: body.clone(), clauses: later.to_vec() }, &body.span);
+        let evaluate = self.evaluation(frame);
+        Some(Arc::new(move |entry| evaluate(&rest, entry).ok()))
+    }
+
     pub(super) fn comprehension(
         &mut self,
         expr: &Expr,
-        body: &Expr,
+        body: &Arc<Expr>,
         clauses: &[Clause],
         frame: Frame,
     ) -> Option<Shape> {
@@ -87,12 +119,12 @@ impl Unfolding {
         }
     }
 
-    fn loop_over(&mut self, expr: &Expr, body: &Expr, clauses: &[Clause], frame: Frame) -> Option<Shape> {
+    fn loop_over(&mut self, expr: &Expr, body: &Arc<Expr>, clauses: &[Clause], frame: Frame) -> Option<Shape> {
         match clauses {
             [] => Some(Shape::List(vec![self.shape(body, frame)])),
             [Clause::For(source), rest @ ..] => {
-                let source = self.shape(source, frame);
-                self.each(expr, source, frame, |own, _, frame| own.loop_over(expr, body, rest, frame))
+                let (source, evaluator) = (self.shape(source, frame), self.clause_evaluator(body, rest, frame));
+                self.each(expr, source, evaluator, frame, |own, _, frame| own.loop_over(expr, body, rest, frame))
             }
             [Clause::If(condition), rest @ ..] => {
                 let condition = self.shape(condition, frame);
@@ -122,11 +154,12 @@ impl Unfolding {
         Some(detail(Primitive::Unpack(length), vec![list, body], expr))
     }
 
-    /// The loop over `source`. `lists` gives the list that one entry adds.
+    /// The loop over `source`. `lists` gives the shape of the list that one entry adds, and `evaluator` its value.
     fn each(
         &mut self,
         expr: &Expr,
         source: Shape,
+        evaluator: Option<Arc<Evaluator>>,
         frame: Frame,
         lists: impl FnOnce(&mut Self, Shape, Frame) -> Option<Shape> + Send,
     ) -> Option<Shape> {
@@ -134,7 +167,7 @@ impl Unfolding {
         let entry = Shape::Detail(Primitive::Entry(name), Vec::new(), "it".into());
         // The source may be empty, which is all that ends some recursions.
         let body = self.with(entry.clone(), frame.guarded(), |own, frame| lists(own, entry, frame))?;
-        Some(detail(Primitive::Each(name), vec![source, body], expr))
+        Some(runnable(Primitive::Each(name), vec![source, body], expr, evaluator))
     }
 
     /// Goes on with `entry` in the next slot.

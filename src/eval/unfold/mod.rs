@@ -18,7 +18,9 @@ use self::frame::{Frame, Search, search};
 use super::machine::Machine;
 use super::tree::{Arrow, Expr, Function, Node};
 use crate::error::{ErrorKind, Result};
-use crate::query::{CONSTANT_TRIAL, DEEPEST_SHAPE, Deferred, Insight, LARGEST_SHAPE, Primitive, Reads, Shape};
+use crate::query::{
+    CONSTANT_TRIAL, DEEPEST_SHAPE, Deferred, Evaluator, Insight, LARGEST_SHAPE, Primitive, Reads, Shape, Source,
+};
 use crate::syntax::operator::Operator;
 use crate::value::{Value, binary};
 
@@ -61,7 +63,12 @@ fn new_name() -> usize {
 }
 
 fn detail(primitive: Primitive, parts: Vec<Shape>, expr: &Expr) -> Shape {
-    Shape::Detail(primitive, parts, expr.span.one_line().into())
+    Shape::Detail(primitive, parts, Source::new(&expr.span.one_line(), None))
+}
+
+/// A detail that the planner can run by itself.
+fn runnable(primitive: Primitive, parts: Vec<Shape>, expr: &Expr, evaluator: Option<Arc<Evaluator>>) -> Shape {
+    Shape::Detail(primitive, parts, Source::new(&expr.span.one_line(), evaluator))
 }
 
 /// A function of these shapes, of which no more is known.
@@ -161,7 +168,10 @@ impl Unfolding {
             {
                 entries[i].clone()
             }
-            _ => detail(Primitive::Index, vec![list, index], expr),
+            _ => {
+                let entry = |operands: Vec<Value>| operands[0].index(&operands[1]).ok();
+                runnable(Primitive::Index, vec![list, index], expr, Some(Arc::new(entry)))
+            }
         }
     }
 
@@ -189,14 +199,21 @@ impl Unfolding {
         })
     }
 
+    /// Evaluates expressions that read only the constants of `frame`, and some values in the slots after it.
+    fn evaluation(&self, frame: Frame) -> impl Fn(&Expr, Vec<Value>) -> Result<Value> + Send + Sync + use<> {
+        let known = |shape: &Shape| if let Shape::Constant(value) = shape { value.clone() } else { Value::Nothing };
+        let constants: Vec<Value> = frame.slots.iter().map(known).collect();
+        let (function, calls) = (frame.function.cloned(), self.calls);
+        move |expr, more| {
+            let locals = constants.iter().cloned().chain(more).collect();
+            Machine { locals, function: function.clone(), calls, ..Machine::default() }.value(expr)
+        }
+    }
+
     /// An expression that is the same for every element.
     fn constant(&mut self, expr: &Expr, frame: Frame) -> Option<Shape> {
-        let known = |shape: &Shape| if let Shape::Constant(value) = shape { value.clone() } else { Value::Nothing };
-        let (locals, function, calls) =
-            (frame.slots.iter().map(known).collect::<Vec<_>>(), frame.function.cloned(), self.calls);
-        let evaluate = move |expr: &Expr| {
-            Machine { locals: locals.clone(), function: function.clone(), calls, ..Machine::default() }.value(expr)
-        };
+        let evaluate = self.evaluation(frame);
+        let evaluate = move |expr: &Expr| evaluate(expr, Vec::new());
         // The expression is copied if it has to wait, so a very large one does not.
         let may_wait = || expr.nodes().nth(DEEPEST_SHAPE).is_none();
         let outcome = self.on_trial(frame, &mut || evaluate(expr));

@@ -7,8 +7,9 @@ use ssq_core::runtime::poll;
 
 use crate::error::Result;
 use crate::query::element::PlannedKey;
-use crate::query::plan::{Pipeline, Way, conditions};
-use crate::query::shape::{ClassFacts, Shape};
+use crate::query::plan::{Pipeline, Way};
+use crate::query::shape::{ClassFacts, Measured, Shape};
+use crate::query::ways::evaluated;
 use crate::value::Value;
 
 /// Ideals that pass the conditions and agree in the keys.
@@ -21,7 +22,7 @@ pub(super) struct Class {
 
 pub(super) struct Classes<'a> {
     family: &'a Family,
-    measures: &'a Measures,
+    measures: Measures,
     pub(super) classes: Vec<Class>,
 }
 
@@ -46,15 +47,15 @@ impl Pipeline {
         work: &mut dyn FnMut(Classes) -> Result<T>,
     ) -> Result<Option<T>> {
         self.without_visit(way, &mut |family, question, method| {
-            let conditions: Vec<Shape> = conditions(&self.stages).cloned().collect();
-            Classes::new(family, question, method, &conditions, keys)?.map(&mut *work).transpose()
+            Classes::new(family, question, method, &evaluated(&self.stages), keys)?.map(&mut *work).transpose()
         })
     }
 }
 
 /// The ideals that pass some conditions, which the measures of `question` determine. `None` if one raises an error.
 pub(super) fn passing(family: &Family, question: &Question, conditions: &[Shape]) -> Result<Option<Family>> {
-    Classes::new(family, question, Method::Diagram, conditions, &[])?.map(|all| all.select(&all.classes)).transpose()
+    let conditions: Vec<_> = conditions.iter().map(|condition| (condition, true)).collect();
+    Classes::new(family, question, Method::Diagram, &conditions, &[])?.map(|all| all.select(&all.classes)).transpose()
 }
 
 /// `None` if a measure has no value for some ideal.
@@ -66,24 +67,36 @@ pub(super) fn unless_undefined<T>(answer: ssq_core::Result<T>) -> Result<Option<
 }
 
 impl<'a> Classes<'a> {
-    /// `None` if a condition or a key fails for some class: only a visit finds the first ideal to raise the error.
+    /// The shapes in `staged` are evaluated first, and those that are marked are conditions. It is `None` if one of them
+    /// or a key fails for some class: only a visit finds the first ideal to raise the error.
     fn new(
         family: &'a Family,
-        question: &'a Question,
+        question: &Question,
         method: Method,
-        conditions: &[Shape],
+        staged: &[(&Shape, bool)],
         keys: &[PlannedKey],
     ) -> Result<Option<Self>> {
-        let Some(tally) = unless_undefined(family.answer(method, question))? else { return Ok(None) };
-        let (measures, mut classes) = (&question.measures, Vec::new());
+        let shapes = staged.iter().map(|(shape, _)| *shape).chain(keys.iter().map(|key| &key.shape));
+        let Some(Measured { measures, shapes, .. }) = Measured::new(family, shapes) else { return Ok(None) };
+        let question = Question { measures, ..question.clone() };
+        let Some(tally) = unless_undefined(family.answer(method, &question))? else { return Ok(None) };
+        let (measures, (before, keys), mut classes) = (question.measures, shapes.split_at(staged.len()), Vec::new());
         for (measured, count) in tally {
             poll()?;
-            let mut facts = ClassFacts(measures, &measured);
-            let passes =
-                conditions.iter().try_fold(true, |so_far, condition| Some(so_far && condition.holds(&mut facts)?));
+            let mut facts = ClassFacts(&measures, &measured);
+            let passes = before.iter().zip(staged).try_fold(true, |so_far, (shape, &(_, is_condition))| {
+                Some(
+                    so_far
+                        && if is_condition {
+                            shape.holds(&mut facts)?
+                        } else {
+                            shape.value(&mut facts).map(|_| true)?
+                        },
+                )
+            });
             let keys = match passes {
                 Some(false) => continue,
-                Some(true) => keys.iter().map(|key| key.shape.value(&mut facts)?.forced().ok()).collect(),
+                Some(true) => keys.iter().map(|key| key.value(&mut facts)?.forced().ok()).collect(),
                 None => None,
             };
             // An interrupt must not pass for the failure of a key.
@@ -97,6 +110,6 @@ impl<'a> Classes<'a> {
     pub(super) fn select<'c>(&self, chosen: impl IntoIterator<Item = &'c Class>) -> Result<Family> {
         let mut wanted: Vec<Vec<BigInt>> = chosen.into_iter().map(|class| class.measured.clone()).collect();
         wanted.sort();
-        Ok(self.family.select_by(self.measures, &wanted)?)
+        Ok(self.family.select_by(&self.measures, &wanted)?)
     }
 }

@@ -38,7 +38,11 @@ pub(in crate::query) struct ClassFacts<'a>(pub(in crate::query) &'a Measures, pu
 
 impl Facts for ClassFacts<'_> {
     fn measure(&mut self, measure: Measure) -> Option<Value> {
-        Some(self.1[self.0.binary_search(&measure).ok()?].clone().into())
+        let value = self.1[self.0.binary_search(&measure).ok()?].clone().into();
+        // The maximum or the minimum of an empty list is an error.
+        let empty =
+            self.0.aggregate(measure).ok()?.filter(|_| self.0.is_extreme(measure)).map(|own| own.combine.neutral());
+        (!matches!(value, Value::Integer(value) if Some(value) == empty)).then_some(value)
     }
 
     fn betti(&mut self) -> Option<Value> {
@@ -88,7 +92,9 @@ impl Shape {
             Self::List(parts) => Value::list(all(parts)?).ok(),
             Self::Record(names, parts) => Value::record(names.clone(), all(parts)?).ok(),
             Self::Detail(Primitive::Bind(_), parts, _) => all(parts)?.pop(),
-            Self::Opaque(..) | Self::Ideal(_) | Self::HilbertSeries | Self::IsAlmostLex | Self::Detail(..) => None,
+            Self::Detail(Primitive::Each(_), ..) => None,
+            Self::Detail(_, parts, source) => source.evaluator.as_ref()?(all(parts)?),
+            Self::Opaque(..) | Self::Ideal(_) | Self::HilbertSeries | Self::IsAlmostLex => None,
             Self::Constant(value) => Some(value.clone()),
             Self::Deferred(deferred) => deferred.value(),
             Self::Measure(measure) => facts.measure(*measure),

@@ -4,14 +4,16 @@
 //! out. Its leaves are constants and invariants of the ideal. What cannot be followed is *opaque*.
 
 mod facts;
+mod generators;
+mod measured;
 mod text;
 
 use std::sync::{Arc, OnceLock};
 
-use ssq_core::methods::Measures;
 use ssq_core::{Family, Measure};
 
 pub(super) use facts::{ClassFacts, IdealFacts};
+pub(super) use measured::{Measured, measures_of};
 
 use crate::syntax::operator::Operator;
 use crate::value::{Kind, Names, Value, small_comparison};
@@ -73,8 +75,32 @@ pub(crate) enum Shape {
     If(Box<[Shape; 3]>),
     List(Vec<Shape>),
     Record(Names, Vec<Shape>),
-    /// A step of a computation on the generators, with its operands and its source text.
-    Detail(Primitive, Vec<Shape>, Arc<str>),
+    /// A step of a computation on the generators, with its operands.
+    Detail(Primitive, Vec<Shape>, Source),
+}
+
+/// Runs a step of a key on some values. It gives `None` where the step raises an error.
+pub(crate) type Evaluator = dyn Fn(Vec<Value>) -> Option<Value> + Send + Sync;
+
+/// The part of a key that a [`Shape::Detail`] comes from.
+#[derive(Clone)]
+pub(crate) struct Source {
+    text: Arc<str>,
+    /// For `Each`, it takes one entry and gives the list that this adds; there is none if the body of the loop reads
+    /// anything else that depends on the ideal. For other primitives, it takes the operands and gives the result.
+    evaluator: Option<Arc<Evaluator>>,
+}
+
+impl Source {
+    pub(crate) fn new(text: &str, evaluator: Option<Arc<Evaluator>>) -> Self {
+        Self { text: text.into(), evaluator }
+    }
+}
+
+impl From<&str> for Source {
+    fn from(text: &str) -> Self {
+        Self::new(text, None)
+    }
 }
 
 /// A costly constant in a branch that may never be taken. It is worked out when an ideal first needs it.
@@ -295,14 +321,22 @@ impl Shape {
         matches!(self.operands_of(Primitive::Generators), Some([Self::Ideal(_)]))
     }
 
-    /// Whether this is `min(gens, degree)`, or the degree of the first generator.
-    pub(super) fn is_initial_degree(&self) -> bool {
-        if let Some([Self::Detail(Primitive::Each(entry), parts, _)]) = self.operands_of(Primitive::Min)
+    /// Whether this is `map(gens, degree)`.
+    fn is_degrees(&self) -> bool {
+        if let Self::Detail(Primitive::Each(entry), parts, _) = self
             && let [source, Self::List(body)] = &parts[..]
             && let [degree] = &body[..]
             && let Some([of]) = degree.operands_of(Primitive::Degree)
         {
             return source.is_generators() && of.operands_of(Primitive::Entry(*entry)).is_some();
+        }
+        false
+    }
+
+    /// Whether this is `min(gens, degree)`, or the degree of the first generator.
+    pub(super) fn is_initial_degree(&self) -> bool {
+        if let Some([list]) = self.operands_of(Primitive::Min) {
+            return list.is_degrees();
         }
         match self.operands_of(Primitive::Degree) {
             Some([Self::Detail(Primitive::First, parts, _)]) => parts[0].is_generators(),
@@ -328,29 +362,4 @@ impl Shape {
         let (own, others) = (self.parts(), other.parts());
         same_root && own.len() == others.len() && own.iter().zip(others).all(|(a, b)| a.is_same(b))
     }
-
-    fn push_measures(&self, betti_length: usize, found: &mut Vec<Measure>) {
-        match self {
-            _ if let Some(degree) = self.as_difference() => {
-                found.extend(degree.try_into().ok().map(Measure::HilbertDifference))
-            }
-            Self::Measure(measure) => found.push(*measure),
-            Self::Betti | Self::ProjectiveDimension => found.extend((0..betti_length).map(Measure::Betti)),
-            Self::HilbertFunction(degree) => found.extend((*degree).try_into().ok().map(Measure::HilbertFunction)),
-            _ => self.parts().iter().for_each(|part| part.push_measures(betti_length, found)),
-        }
-    }
-}
-
-/// The sorted measures that determine these shapes, if the folds of `family` know them all.
-pub(super) fn measures_of<'a>(family: &Family, shapes: impl IntoIterator<Item = &'a Shape>) -> Option<Measures> {
-    // No generator of a saturated strongly stable ideal has the last variable.
-    let betti_length = (family.ring().variables().len() - usize::from(family.is_saturated_strongly_stable())).max(1);
-    let mut measures = Vec::new();
-    for shape in shapes {
-        shape.is_measured().then(|| shape.push_measures(betti_length, &mut measures))?;
-    }
-    measures.sort();
-    measures.dedup();
-    measures.iter().all(|&measure| family.supports(measure)).then(|| measures[..].into())
 }

@@ -50,7 +50,8 @@ impl fmt::Display for Shape {
         match self {
             _ if let Some(degree) = self.as_difference() => write!(out, "hilbert_difference(it, {degree})"),
             Self::Detail(Primitive::Bind(_), parts, _) => parts[1].fmt(out),
-            Self::Opaque(text, _) | Self::Detail(_, _, text) => out.write_str(text),
+            Self::Opaque(text, _) => out.write_str(text),
+            Self::Detail(_, _, source) => out.write_str(&source.text),
             Self::Deferred(deferred) => out.write_str(&deferred.text),
             Self::Constant(Value::Lazy(stream)) => out.write_str(&stream.describe()),
             Self::Constant(value) if value.holds_lazy() || value.items().is_some_and(|items| items.len() > 12) => {

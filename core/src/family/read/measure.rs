@@ -51,6 +51,11 @@ impl Measures {
         Self { initial_degree: list.contains(&Measure::InitialDegree).then(least_degree), list, aggregates }
     }
 
+    /// Whether one of these measures is a maximum or a minimum over the generators, which may be over none.
+    pub fn is_extreme(&self, measure: Measure) -> bool {
+        matches!(self.aggregate(measure), Ok(Some(Aggregate { combine: Combine::Max | Combine::Min, .. })))
+    }
+
     /// The aggregate that gives one of these measures, unless that is worked out in another way.
     pub fn aggregate(&self, measure: Measure) -> Result<Option<&Aggregate>> {
         match measure {

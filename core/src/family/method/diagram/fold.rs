@@ -115,7 +115,8 @@ impl<'a> ClassTable<'a> {
         let (tables, mut classes) = (self.upward::<P>(Purpose::Classes)?, Tally::new());
         for (amount, paths) in self.totals(&tables)? {
             poll()?;
-            *classes.entry(self.weights.values(amount).iter().map(Int::to_big).collect()).or_default() += paths.to_big();
+            *classes.entry(self.weights.values(amount).iter().map(Int::to_big).collect()).or_default() +=
+                paths.to_big();
         }
         Ok(classes)
     }
@@ -218,7 +219,8 @@ impl<'a> ClassTable<'a> {
                     multiply(&arrived, &tables[number], &mut self.weights.amounts, &mut totals)?;
                     continue;
                 }
-                for (next, added) in [false, true].map(|remove| self.weights.step(state, remove)).into_iter().flatten() {
+                for (next, added) in [false, true].map(|remove| self.weights.step(state, remove)).into_iter().flatten()
+                {
                     let waiting = &mut arrivals[self.weights.number(next)];
                     // Joining equal amounts before the list grows keeps it within a few times their number.
                     if waiting.len() + arrived.len() > waiting.capacity() {

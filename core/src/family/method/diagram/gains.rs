@@ -183,7 +183,11 @@ impl<'a> Gains<'a> {
                     (each * removed.len() as i64).into()
                 }
                 (None, None) if *measure == Measure::Regularity && setting.is_free => {
-                    if removed.is_empty() { Combine::Max.neutral().into() } else { (degree + 1).into() }
+                    if removed.is_empty() {
+                        Combine::Max.neutral().into()
+                    } else {
+                        (degree + 1).into()
+                    }
                 }
                 (None, None) => continue,
             };

@@ -92,13 +92,17 @@ impl<'a> Settled<'a> {
                         (0, leaving & !unborn[w] & pending[w], leaving & !unborn[w] & !pending[w]);
                 }
                 if remove {
-                    for v in legend.columns_of(node.label).iter().map(|&v| v as usize).filter(|&v| !bits::has(later, v)) {
+                    for v in legend.columns_of(node.label).iter().map(|&v| v as usize).filter(|&v| !bits::has(later, v))
+                    {
                         now[v / 64] &= !(1 << (v % 64));
                         unborn_leaving[v / 64] &= !(1 << (v % 64));
                         bits::insert(next, v);
                     }
                     let children = legend.born_by(node.label).flat_map(|v| self.children[v as usize].iter().flatten());
-                    children.map(|&v| v as usize).filter(|&v| !bits::has(later, v)).for_each(|v| bits::insert(lowest, v));
+                    children
+                        .map(|&v| v as usize)
+                        .filter(|&v| !bits::has(later, v))
+                        .for_each(|v| bits::insert(lowest, v));
                 }
                 // The lowest monomial of a column is a generator only once that of its parent is gone.
                 let is_exposed = |&v: &usize| parents[v].is_none_or(|parent| !bits::has(unborn, parent));

@@ -188,7 +188,8 @@ impl<'a> Weights<'a> {
         if let Some(&first) = self.regularities.first() {
             let root = self.diagram.root;
             let before_root = if self.rise == 0 || root.to == DONE { 0 } else { root.rise + 1 };
-            let regularity = (&values[first] + &before_root.into()).max(self.diagram.legend.columns.top_degree().into());
+            let regularity =
+                (&values[first] + &before_root.into()).max(self.diagram.legend.columns.top_degree().into());
             self.regularities.iter().for_each(|&measure| values[measure] = regularity.clone());
         }
         values
@@ -227,7 +228,13 @@ fn spans(diagram: &Diagram, gains: &Gains) -> Result<(Vec<Span>, Vec<Span>)> {
 }
 
 /// Appends the number of the list of an event's gains, for each of its degrees.
-fn tabulate(gains: &mut Gains, event: u32, span: Span, lists: &mut Interner<Int>, numbers: &mut Vec<u32>) -> Result<()> {
+fn tabulate(
+    gains: &mut Gains,
+    event: u32,
+    span: Span,
+    lists: &mut Interner<Int>,
+    numbers: &mut Vec<u32>,
+) -> Result<()> {
     poll()?;
     let (mut list, length) = (gains.of_births(event), (span.high - span.low) as usize + 1);
     reserve_in(numbers, length)?;
