@@ -266,18 +266,10 @@ impl<'a> Borel<'a> {
     /// Whether the alive columns hold enough monomials for every lower bound.
     fn has_room(&self, header: Header, alive: &[u64]) -> bool {
         let Some(degree) = header.degree else { return true };
-        let (size, here) = (i64::from(self.quota.size()), bits::common(&self.pending, &self.pending));
-        let mut total = size - i64::from(header.remaining) + i64::from(here.min(header.window.1));
-        for (degree, allowance) in (degree + 1..).zip(self.quota.from(degree + 1)) {
-            let step = i64::from(bits::common(alive, self.begun.get(self.tier(Some(degree)) + 1)));
-            total = allowance.total.1.min(total + step.min(allowance.step.1));
-            if step < allowance.step.0 || total < allowance.total.0 {
-                return false;
-            } else if total == size && step >= allowance.later_step {
-                break;
-            }
-        }
-        here >= header.window.0
+        let here = bits::common(&self.pending, &self.pending);
+        let total = i64::from(self.quota.size() - header.remaining + here.min(header.window.1));
+        let available = |degree| bits::common(alive, self.begun.get(self.tier(Some(degree)) + 1));
+        here >= header.window.0 && self.quota.can_be_met(degree + 1, total, available)
     }
 }
 
