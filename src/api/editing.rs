@@ -44,7 +44,7 @@ pub fn classify(text: &str) -> Vec<(Range<usize>, Class)> {
 /// Whether the last statement goes on after a line end: a bracket is open, an operand is due, or another
 /// system's output may have a further line.
 pub fn is_unfinished(text: &str) -> bool {
-    crate::syntax::is_unfinished(text)
+    crate::import::is_unfinished(text)
 }
 
 /// The documentation of a function. The error suggests the name that was probably meant.

@@ -10,9 +10,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::{Result, fail};
 use crate::eval::{Function, LIBRARY_SOURCE, Library, Resolver, Scope};
+use crate::import::{OtherSystems, parse};
 use crate::source::Source;
 use crate::syntax::ast::Statement;
-use crate::syntax::parse;
 
 static COMPILED: Mutex<FxHashMap<&str, Arc<Function>>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
 
@@ -55,7 +55,7 @@ impl Definition {
         let [Statement::Assignment { target, value }] = statements.as_slice() else {
             return fail(format!("internal error: {} is not one definition", self.name()));
         };
-        let (_, mut function) = Resolver::new(&mut Scope::new(library, None)).function(target, value)?;
+        let (_, mut function) = Resolver::new(&mut Scope::new(library, None), &OtherSystems).function(target, value)?;
         function.default_to_current_ring();
         Ok(compiled().entry(self.name()).or_insert(Arc::new(function)).clone())
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::braces::{Reading, excuse_order};
 use super::builtin::Role;
 use super::functions::may_be_function;
 use super::names::{Local, Resolver};
@@ -54,6 +55,10 @@ impl Resolver<'_> {
             Some(Callee::Builtin(builtin)) => {
                 if builtin.role == Role::Loads {
                     self.scope.open_fields();
+                }
+                for (position, value) in values.iter().enumerate() {
+                    self.check_braces(value, || Reading::of(builtin.name, position));
+                    excuse_order(builtin.name, value);
                 }
                 let (options, settings): (Vec<_>, Vec<_>) = options.into_iter().unzip();
                 values.extend(settings);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ssq_core::runtime::{deeper, reserve_in};
 
+use super::braces::{self, Reading};
 use super::machine::{Machine, collected};
 use super::tree::{Clause, Expr};
 use crate::error::Result;
@@ -84,6 +85,8 @@ impl Machine<'_> {
         if source.kind().is_none() {
             return Err(source.mismatch("a list or a set").at(&written.span));
         }
+        let reading = if gathering.kind == Kind::Set { Reading::Elements } else { Reading::Order };
+        braces::check(&source, reading, &written.span);
         let provenance = self.recent(0);
         self.tracer.iter_mut().for_each(|tracer| tracer.branch());
         while let [Clause::If(condition), later @ ..] = rest

@@ -10,6 +10,7 @@ use super::tree::{Arrow, Expr, Function, Node};
 use crate::error::{Error, Result};
 use crate::source::Span;
 use crate::syntax::ast::{self, Kind, Statement};
+use crate::syntax::lexer::split_subscript;
 use crate::value::Value;
 
 /// The lists that a pattern takes apart, in order: the slot of each, and its length.
@@ -75,6 +76,9 @@ impl Resolver<'_> {
         let mut next = 0;
         while let Some(pattern) = slotted.get(next) {
             self.locals.push(Local::Named(pattern.as_name().unwrap_or_default().to_owned()));
+            if split_subscript(pattern.span.text()).is_some() {
+                self.subscripted_locals.extend(pattern.as_name().map(str::to_owned));
+            }
             if let Kind::List(entries) = &pattern.kind {
                 unpackings.push((first + next, entries.len(), pattern.span.clone()));
                 slotted.extend(entries);
@@ -118,7 +122,11 @@ impl Resolver<'_> {
         let (outer, mut steps) = (self.locals.len(), Vec::new());
         for statement in statements {
             steps.push(match statement {
-                Statement::Expression(effect) => (self.expression(effect)?, None),
+                Statement::Expression(effect) => {
+                    let effect = self.expression(effect)?;
+                    self.warn_of_unused(&effect);
+                    (effect, None)
+                }
                 Statement::Assignment { target, value } if let Kind::Call(..) = target.kind => {
                     let (name, patterns) = head_of(target)?;
                     let function = self.arrow(Some(name), &patterns, value, &statement.span())?;
@@ -134,7 +142,6 @@ impl Resolver<'_> {
         for (first, unpackings) in steps.into_iter().rev() {
             let node = match unpackings {
                 None => Node::Then(Box::new([first, rest])),
-
                 Some(unpackings) => Node::Let(Box::new([first, after_unpacking(unpackings, rest)])),
             };
             rest = Expr::new(node, span);

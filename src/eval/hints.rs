@@ -1,33 +1,48 @@
 //! What to suggest for a name that means nothing here. A suggestion that would only be a guess is left out.
 
 use crate::error::NOT_MONOMIAL;
+use crate::value::Value;
 
-/// What ssq has in the place of names from Macaulay2, Singular, CoCoA, Sage and OSCAR. A name is found whatever its
+/// What ssq has in the place of names from Macaulay2, Singular, CoCoA, Sage, Oscar and Magma. A name is found whatever its
 /// capitals and underscores, so one entry serves `isCM`, `IsCM` and `is_cm`.
 const EQUIVALENTS: &[(&str, &[&str])] = &[
-    ("enumerate(p, R)", &["stronglyStableIdeals"]),
+    ("enumerate(p, PP(n - 1)), for n variables", &["stronglyStableIdeals"]),
     ("reg(I)", &["regularity", "CMRegularity", "regIdeal"]),
     ("filter(reg <= r)", &["MaxRegularity"]),
     ("lexideal(I), or lexideal(H, R)", &["lexsegmentIdeal"]),
     ("is_lex(I)", &["isLexIdeal", "IsLexSegment"]),
     ("is_strongly_stable(I), or is_borel_fixed(I)", &["isBorel"]),
     ("borel(ms...)", &["StronglyStableIdeal"]),
-    ("ngens(I)", &["numgens", "number_of_generators", "ncols"]),
-    ("gens(I)", &["generators", "mingens", "minimal_generating_set", "minbase"]),
+    (
+        "ngens(I) for the minimal generators, or count(vars(R)) for a ring",
+        &["numgens", "number_of_generators", "ncols"],
+    ),
+    ("gens(I)", &["MinimalBasis", "generators", "mingens", "minimal_generating_set", "minbase"]),
     ("sat(I), or sat(I, J)", &["saturate", "saturation"]),
-    ("quotient(I, J)", &["colon"]),
+    ("quotient(I, J)", &["colon", "ColonIdeal"]),
+    ("ideal(...) of the entries of one row", &["matrix"]),
     ("intersect(I, J)", &["intersection"]),
     ("ideal(vars(R))^d", &["maxideal"]),
     ("hilbert_numerator(I)", &["poincare"]),
-    ("hilbert_series(I)", &["hilb", "hilbert_series_reduced", "reduceHilbert"]),
+    ("hilbert_numerator(I) for hilb(i, 1), and h_vector(I) for hilb(i, 2)", &["hilb"]),
+    ("hilbert_series(I)", &["hilbert_series_reduced", "reduceHilbert"]),
     ("hilbert_polynomial(I)", &["hilbPoly", "HilbertPoly"]),
-    ("hilbert_function(I, d)", &["Hilbert", "HilbertFn"]),
-    ("degree(x)", &["multiplicity", "mult", "deg", "vdim"]),
+    ("hilbert_function(I, d), with the degree last", &["hilbertFunction", "Hilbert", "HilbertFn"]),
+    ("degree(I), the multiplicity of R/I", &["multiplicity", "mult"]),
+    ("degree(m) for a monomial, and max(gens(I), degree) for an ideal", &["deg"]),
+    ("count(standard_monomials(I))", &["vdim", "vector_space_dimension"]),
     ("genus(I)", &["arithmetic_genus"]),
     ("dim(I)", &["dimension", "krull_dim", "krull_dimension"]),
     ("is_cm(I)", &["isCohenMacaulay"]),
-    ("max_betti(p, R)", &["maxBettiNumbers"]),
-    ("macaulay_bound(h, d)", &["macaulayRep"]),
+    ("max(max_betti(p, R), betti)", &["maxBettiNumbers"]),
+    ("macaulay_representation(h, d)", &["macaulayRep", "BinExp"]),
+    ("lex_plus_powers(values, powers, R)", &["LPP"]),
+    (
+        "tangent_dim(I) for the tangent space, tangent_dim(I, d) for Hom(I, R/I) in degree d, or tangent_weights(I)",
+        &["Hom", "normalSheaf", "normalModule"],
+    ),
+    ("groebner_stratum(I)", &["groebnerFamily"]),
+    ("hilbert_chart(I)", &["markedScheme"]),
     ("is_hilbert_function(values)", &["isHF"]),
     ("standard_monomials(I, d), or monomials(d, R)", &["basis", "monomial_basis"]),
     ("standard_monomials(I, d)", &["kbase", "normal_basis", "QuotientBasis"]),
@@ -36,18 +51,23 @@ const EQUIVALENTS: &[(&str, &[&str])] = &[
     ("associated_primes(I)", &["ass"]),
     ("minimal_primes(I)", &["minprimes", "decompose", "minAssGTZ", "minimal_associated_primes"]),
     ("dual(I)", &["alexanderDual"]),
-    ("QQ[x,y,z], or PP(n)", &["polynomial_ring", "graded_polynomial_ring", "NewPolyRing"]),
+    (
+        "R = QQ[x,y,z], or R, (x, y, z) = polynomial_ring(QQ, [:x, :y, :z])",
+        &["polynomial_ring", "graded_polynomial_ring", "NewPolyRing"],
+    ),
     ("use R", &["setring"]),
     ("ring(I)", &["base_ring", "RingOf"]),
     ("vars(R)", &["indets"]),
     ("count(vars(R))", &["nvars", "NumIndets"]),
     ("x in S", &["member", "isMember", "IsIn"]),
     ("m in I", &["ideal_membership"]),
-    ("count(S)", &["length", "len", "size"]),
+    ("count(S), or count(standard_monomials(I)) for R/I", &["length", "len"]),
+    ("count(S), or ngens(I) for an ideal", &["size"]),
     ("map(S, x -> ...)", &["apply"]),
     ("[f(x) for x in S]", &["scan"]),
-    ("concat(xs, ys)", &["join", "append"]),
-    ("index_of(S, x)", &["position"]),
+    ("concat(xs, ys)", &["join"]),
+    ("concat(xs, [x])", &["append"]),
+    ("index_of(map(S, cond), true)", &["position"]),
     ("count(filter(S, cond))", &["number"]),
     ("ceil(x)", &["ceiling"]),
     ("list(S)", &["toList", "collect"]),
@@ -57,11 +77,12 @@ const EQUIVALENTS: &[(&str, &[&str])] = &[
     ("sample(S, k)", &["random"]),
     ("print(x)", &["println", "netList"]),
     ("print(x), or \"\" + x for a string", &["toString"]),
-    ("a..b, with both ends included", &["range"]),
+    ("a..(b - 1), as a range includes both ends", &["range"]),
     ("import \"file.ssq\"", &["needs", "include"]),
     ("f(x) = ...", &["proc", "def", "Define"]),
     ("ans", &["oo"]),
-    ("extend(I, R)", &["sub", "substitute", "imap", "fetch"]),
+    ("extend(I, R) for an ideal, and p(a) for a polynomial", &["sub", "substitute", "imap"]),
+    ("ideal([monomial(e, R) for e in exponents(I)])", &["fetch"]),
     ("true", &["True"]),
     ("false", &["False"]),
 ];
@@ -116,6 +137,17 @@ pub(super) fn foreign_advice(name: &str) -> Option<String> {
     Some(advice.to_owned())
 }
 
+/// The advice for Macaulay2's `I_1`, where `stem` has this value.
+pub(super) fn subscript_advice(stem: &str, number: &str, value: &Value) -> Option<String> {
+    match value {
+        Value::Ideal(_) => {
+            Some(format!("for a generator, write the monomial: gens({stem}) lists the minimal ones in its own order"))
+        }
+        Value::Ring(_) => Some(format!("for a variable, write vars({stem})[{number}]")),
+        _ => value.kind().map(|_| format!("for an entry, write {stem}[{number}]")),
+    }
+}
+
 /// Whether a name is like `x1_2`, or is the `_2` that `x_{1}_2` leaves over.
 fn has_second_subscript(name: &str) -> bool {
     let is_digit = |c: char| c.is_ascii_digit();
@@ -161,7 +193,8 @@ pub(crate) fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -
     known.sort();
     known.dedup();
     let typed = folded(name);
-    if let Some(same) = known.iter().find(|other| folded(other) == typed) {
+    // Macaulay2's hilbertFunction takes its arguments in the other order, which the table tells.
+    if let Some(same) = known.iter().find(|other| folded(other) == typed).filter(|_| typed != "hilbertfunction") {
         return Some(if same.contains('_') {
             format!("in ssq this is {same}")
         } else {

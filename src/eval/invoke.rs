@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use ssq_core::Ring;
 use ssq_core::runtime::poll;
 
+use super::braces::{self, Reading};
 use super::builtin::{Builtin, Call, Effects, Role};
 use super::function_value::FunctionValue;
 use super::machine::Machine;
@@ -42,6 +43,11 @@ impl Machine<'_> {
             && let Some(goal) = (call.builtin.goal)(&keys)
         {
             values.iter().try_for_each(|value| self.about_to_read(value, goal))?;
+        }
+        if matches!(call.builtin.role, Role::Acts | Role::Saves)
+            || values.iter().any(|value| value.literal_entries().is_some())
+        {
+            check_braces(call, &mut values)?;
         }
         let part = match call.builtin.role {
             Role::Saves => self.recent(values.len() - 1).part(&values[0])?,
@@ -187,6 +193,20 @@ impl Machine<'_> {
             BuiltinCall { builtin, values, options, keys, names: [].into(), ring: ring.clone(), files: files.clone() };
         self.enter(&Expr::new(Node::Builtin(Box::new(call)), &span), None, Vec::new(), arguments)
     }
+}
+
+/// Warns of arguments in braces that have lost what the function would read. `set` says that a set is meant.
+fn check_braces(call: &BuiltinCall, values: &mut [Value]) -> Result<()> {
+    for (position, (value, written)) in values.iter_mut().zip(&call.values).enumerate() {
+        match Reading::of(call.builtin.name, position) {
+            _ if let ("set", Some(typed)) = (call.builtin.name, value.literal_entries()) => {
+                *value = Value::braces(typed.to_vec())?;
+            }
+            Reading::Shown => braces::check_shown(value, &written.span),
+            reading => braces::check(value, reading, &written.span),
+        }
+    }
+    Ok(())
 }
 
 /// Fails if the work was cancelled, or if this many calls under way are too many.

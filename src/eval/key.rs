@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use ssq_core::runtime::{drop_nested, poll};
 
+use super::braces::check_key;
 use super::canonical::{Canonical, Surroundings};
 use super::machine::Machine;
 use super::tree::{Expr, Function, LIBRARY_SOURCE};
@@ -38,7 +39,8 @@ impl Key for WrittenKey {
         }
         locals.push(element.clone());
         let mut machine = Machine { locals, function: self.function.clone(), calls: self.calls, ..Machine::default() };
-        machine.value(&self.expr).map_err(|error| error.outside(LIBRARY_SOURCE))
+        let value = machine.value(&self.expr).map_err(|error| error.outside(LIBRARY_SOURCE));
+        value.inspect(|value| check_key(value, &self.expr.span))
     }
 
     fn test(&self, element: &Value) -> Result<bool> {

@@ -25,12 +25,12 @@ pub(super) fn number(text: &str) -> Result<Value> {
 }
 
 /// A function that only name resolution calls. Its arguments come as one list.
-pub(super) const fn helper(name: &'static str, run: fn(&mut Call) -> Result<Value>) -> Builtin {
+pub(crate) const fn helper(name: &'static str, run: fn(&mut Call) -> Result<Value>) -> Builtin {
     Builtin::new(name, const { &[value("arguments")] }, "", ("", ""), run)
 }
 
 /// The arguments of a [`helper`].
-pub(super) fn arguments<'a>(call: &'a Call) -> &'a [Value] {
+pub(crate) fn arguments<'a>(call: &'a Call) -> &'a [Value] {
     call[0].items().unwrap_or_default()
 }
 
@@ -149,7 +149,7 @@ fn run(first: &str, last: &str) -> Result<Vec<String>> {
 }
 
 /// The exponents of Singular's `x2y`, which it writes if every variable is one letter.
-pub(super) fn short_monomial(name: &str, ring: &Ring) -> Option<Vec<u32>> {
+pub(crate) fn short_monomial(name: &str, ring: &Ring) -> Option<Vec<u32>> {
     let variables = ring.variables();
     if variables.iter().any(|variable| variable.len() != 1) {
         return None;

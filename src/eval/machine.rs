@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use ssq_core::runtime::deeper;
 
+use super::braces::{self, Reading};
 use super::builtin::Effects;
 use super::provenance::Provenance;
 use super::tracer::{Tracer, of_entry};
@@ -20,6 +21,9 @@ use crate::error::{Error, Result};
 use crate::query::{Goal, Query};
 use crate::syntax::operator::Operator;
 use crate::value::{Kind, Value, binary, inverse_power, negate, on_words};
+
+const NUMBERS_AS_GENERATORS: &str = "parentheses with commas make an ideal, so these numbers are its generators";
+const TUPLE: &str = "a list of numbers is written in square brackets, as in [1, 1, 0]";
 
 #[derive(Default)]
 pub(super) struct Machine<'a> {
@@ -204,6 +208,11 @@ impl Machine<'_> {
             Node::Index(parts) => {
                 let (list, index) = (self.value(&parts[0])?, self.value(&parts[1])?);
                 self.about_to_read(&list, Goal::List)?;
+                // The position of an element is doubtful even in a set that a comprehension made.
+                if list.is_typed_set() {
+                    let elements = list.items().unwrap_or_default();
+                    braces::check_entries(&list.to_sequence()?, elements, Reading::Order, &parts[0].span);
+                }
                 list.index(&index)
             }
             Node::Field(record, name) => self.value(record)?.field(name),
@@ -214,8 +223,18 @@ impl Machine<'_> {
             Node::List(items) => {
                 collected(Kind::List, items.iter().map(|item| self.eval(item)).collect::<Result<_>>()?)
             }
-            Node::Set(items) => Value::braces(self.values(items)?),
-            Node::Ideal(generators, ring) => Value::ideal(&self.values(generators)?, ring.as_ref()),
+            // Macaulay2's `set {...}` says that a set is meant.
+            Node::Set(items) if expr.span.text().starts_with(char::is_alphabetic) => Value::braces(self.values(items)?),
+            Node::Set(items) => Value::literal_braces(self.values(items)?),
+            Node::Ideal(generators, ring) => {
+                let generators = self.values(generators)?;
+                let are_numbers = generators.iter().all(|generator| matches!(generator, Value::Integer(_)));
+                let ideal = Value::ideal(&generators, ring.as_ref());
+                if are_numbers && ideal.is_ok() {
+                    expr.span.remark(NUMBERS_AS_GENERATORS, TUPLE);
+                }
+                ideal.map_err(|error| if are_numbers { error.with_help(TUPLE) } else { error })
+            }
             Node::Comprehension { set, body, clauses } => self.comprehension(*set, body, clauses),
         }
     }
@@ -238,11 +257,11 @@ impl Machine<'_> {
             _ => {}
         }
         let (a, b) = (self.value(left)?, self.value(right)?);
+        let is_membership = matches!(operator, Operator::In | Operator::NotIn);
         self.about_to_read(&a, Goal::List)?;
-        self.about_to_read(
-            &b,
-            if matches!(operator, Operator::In | Operator::NotIn) { Goal::Member } else { Goal::List },
-        )?;
+        self.about_to_read(&b, if is_membership { Goal::Member } else { Goal::List })?;
+        braces::check(&a, Reading::Repeats, &left.span);
+        braces::check(&b, if is_membership { Reading::Elements } else { Reading::Repeats }, &right.span);
         if operator == Operator::Power && matches!(right.node, Node::Minus(_)) {
             return inverse_power(a, &b);
         }

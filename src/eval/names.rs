@@ -4,16 +4,18 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 use num_traits::One;
+use rustc_hash::FxHashSet;
 use ssq_core::{Monomial, Polynomial};
 
-use super::hints::advice;
+use super::hints::{advice, subscript_advice};
 use super::literal::short_monomial;
 use super::provenance::Provenance;
 use super::scope::{Binding, Callee, Scope};
-use super::tree::FieldName;
+use super::tree::{Expr, FieldName};
 use crate::error::{Error, Result};
 use crate::source::Span;
-use crate::syntax::Notation;
+use crate::syntax::ast;
+use crate::syntax::lexer::split_subscript;
 use crate::value::Value;
 
 /// A slot of the frame.
@@ -23,7 +25,7 @@ pub(super) enum Local {
     Element(bool),
 }
 
-pub(super) enum Meaning {
+pub(crate) enum Meaning {
     Local(usize),
     /// Bound by the user.
     Value(Value, Provenance),
@@ -37,24 +39,62 @@ pub(super) enum Meaning {
     Unknown,
 }
 
+/// The notation of other systems that depends on what names mean. Where a method gives `None`, ssq's own meaning holds.
+pub(crate) trait Dialect: Sync {
+    /// The meaning of anything but a name or a call.
+    fn expression(&self, resolver: &mut Resolver, expr: &ast::Expr) -> Result<Option<Expr>>;
+
+    /// The meaning of a name that has none in ssq.
+    fn name(&self, resolver: &mut Resolver, name: &str, span: &Span) -> Result<Option<Expr>>;
+
+    /// The meaning of something that is written as a call.
+    fn call(&self, resolver: &mut Resolver, expr: &ast::Expr) -> Result<Option<Expr>>;
+
+    /// The meaning of `base^exponent`.
+    fn power(&self, resolver: &mut Resolver, parts: &[ast::Expr; 2], span: &Span) -> Result<Option<Expr>>;
+}
+
 /// Resolves one statement.
 pub(crate) struct Resolver<'a> {
-    pub(super) scope: &'a mut Scope,
+    pub(crate) scope: &'a mut Scope,
+    pub(super) dialect: &'static dyn Dialect,
     pub(super) locals: Vec<Local>,
     /// The name and the parameters of the function that is being defined.
     pub(super) defining: Option<(String, Vec<String>)>,
-    pub(super) notation: Notation,
+    /// Whether the statement was translated from a declaration or an output of Singular.
+    pub(crate) is_singular: bool,
+    /// The local names that were bound with a subscript, as `I_1` is.
+    pub(super) subscripted_locals: Vec<String>,
+    /// Where the last tower of powers ends that drew a warning.
+    pub(super) towers_end: usize,
+    /// The global names whose values the statement reads.
+    pub(crate) globals_read: FxHashSet<String>,
     pub(crate) warnings: Vec<Error>,
 }
 
 impl<'a> Resolver<'a> {
-    pub(crate) fn new(scope: &'a mut Scope) -> Self {
-        Self { scope, locals: Vec::new(), defining: None, notation: Notation::Plain, warnings: Vec::new() }
+    pub(crate) fn new(scope: &'a mut Scope, dialect: &'static dyn Dialect) -> Self {
+        Self {
+            scope,
+            dialect,
+            locals: Vec::new(),
+            defining: None,
+            is_singular: false,
+            subscripted_locals: Vec::new(),
+            towers_end: 0,
+            globals_read: FxHashSet::default(),
+            warnings: Vec::new(),
+        }
     }
 
-    /// The same resolver, for a statement that was translated from this notation.
-    pub(crate) fn reading(self, notation: &Notation) -> Self {
-        Self { notation: notation.clone(), ..self }
+    /// The same resolver, for a statement that may have been translated from Singular.
+    pub(crate) fn reading(self, is_singular: bool) -> Self {
+        Self { is_singular, ..self }
+    }
+
+    /// The meaning of `name` where it is not a field of an element.
+    pub(crate) fn own_meaning(&mut self, name: &str) -> Result<Meaning> {
+        Ok(self.meaning(name)?.0)
     }
 
     /// The meaning of `name`, and the elements of the keys between here and where it was bound.
@@ -93,7 +133,10 @@ impl<'a> Resolver<'a> {
             Meaning::Symbol(variable.into())
         } else if let Some((binding, provenance)) = self.scope.get(name) {
             match binding {
-                Binding::Value(value) => Meaning::Value(value.clone(), provenance.clone()),
+                Binding::Value(value) => {
+                    self.globals_read.insert(name.to_owned());
+                    Meaning::Value(value.clone(), provenance.clone())
+                }
                 Binding::Function(function) => Meaning::Callee(Callee::Function(function.clone())),
             }
         } else if let Some(callee) =
@@ -145,11 +188,18 @@ impl<'a> Resolver<'a> {
         elements.iter().for_each(|&slot| self.locals[slot] = Local::Element(true));
     }
 
-    pub(super) fn warn(&mut self, message: String, help: &str, span: &Span) {
+    pub(crate) fn warn(&mut self, message: String, help: &str, span: &Span) {
         self.warnings.push(Error::warning(message, span).with_help(help));
     }
 
-    pub(super) fn unknown(&self, name: &str, in_key: bool) -> Error {
+    /// The advice for an unknown name that is written as Macaulay2 writes a part of a value: `I_1`.
+    fn advice_on_subscript(&self, written: &str) -> Option<String> {
+        let (stem, number) = split_subscript(written)?;
+        let (Binding::Value(value), _) = self.scope.get(stem)? else { return None };
+        subscript_advice(stem, &number, value)
+    }
+
+    pub(super) fn unknown(&self, name: &str, written: &str, in_key: bool) -> Error {
         let locals = self
             .locals
             .iter()
@@ -172,7 +222,9 @@ impl<'a> Resolver<'a> {
             "unknown name `{name}`{}",
             if in_key { ": it is not bound, and the element has no such field" } else { "" }
         ));
-        match advice(name, known.chain(self.scope.library.names()))
+        match self
+            .advice_on_subscript(written)
+            .or_else(|| advice(name, known.chain(self.scope.library.names())))
             .or_else(|| looks_like_variables.then(about_the_ring))
         {
             Some(help) => error.with_help(help),

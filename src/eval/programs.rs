@@ -4,7 +4,8 @@ use super::hints::{foreign_advice, is_resolution, resolution_advice};
 use super::names::{Meaning, Resolver};
 use crate::error::{Error, Result};
 use crate::syntax::ast::{Argument, Expr, Kind};
-use crate::syntax::{is_ideal, split_word};
+use crate::syntax::is_ideal;
+use crate::syntax::text::split_word;
 use crate::value::Value;
 
 /// No one writes more functions than this in a row.
@@ -48,7 +49,9 @@ impl Resolver<'_> {
         for operand in inner.iter().rev() {
             match operand.as_name().map(|name| self.meaning(name)).transpose()? {
                 Some((Meaning::Callee(_), _)) => call = format!("{}({call})", operand.span.text()),
-                Some((Meaning::Unknown, _)) => return Err(self.unknown(operand.span.text(), false).at(&operand.span)),
+                Some((Meaning::Unknown, _)) => {
+                    return Err(self.unknown(operand.span.text(), "", false).at(&operand.span));
+                }
                 _ => call = operand.span.to(&last.span).one_line(),
             }
         }

@@ -1,9 +1,10 @@
-//! From the syntax tree to the resolved tree. Calls are in `calls`.
+//! From the syntax tree to the resolved tree. The arguments of calls are in `arguments`.
 
 use std::sync::Arc;
 
 use ssq_core::runtime::{deeper, poll};
 
+use super::braces::Reading;
 use super::functions::may_be_function;
 use super::literal;
 use super::names::{Meaning, Resolver};
@@ -43,7 +44,12 @@ impl Resolver<'_> {
     }
 
     fn resolve(&mut self, expr: &ast::Expr) -> Result<Expr> {
-        if let Some(resolved) = self.foreign(expr)? {
+        if let Some(resolved) = self.dialect.expression(self, expr)? {
+            return Ok(resolved);
+        } else if let Some(resolved) = self.ring_or_field(expr)? {
+            if let (Some(Value::Ring(ring)), true) = (resolved.as_constant(), self.is_singular) {
+                self.scope.singular_ring = Some(ring.clone());
+            }
             return Ok(resolved);
         }
         let node = match &expr.kind {
@@ -61,14 +67,21 @@ impl Resolver<'_> {
             Kind::Block(statements, value) => return self.block(statements, value, &expr.span),
             Kind::Set(items) => Node::Set(self.all(items)?),
             Kind::Comprehension { set, body, clauses } => self.comprehension(*set, body, clauses)?,
-            Kind::Index(parts) => self.index(parts)?,
+            Kind::Index(parts) => {
+                let parts = self.both(parts)?;
+                self.check_braces(&parts[0], || Reading::Order);
+                Node::Index(parts)
+            }
             Kind::Field(record, name) => Node::Field(Box::new(self.expression(record)?), name.clone()),
             Kind::Not(inner) => Node::Not(Box::new(self.expression(inner)?)),
             Kind::If(parts) => {
                 Node::If(Box::new([self.expression(&parts[0])?, self.passed(&parts[1])?, self.passed(&parts[2])?]))
             }
             Kind::Pipe(parts) => return self.pipe(&parts[0], &parts[1]),
-            Kind::Juxtaposition(parts) => return self.juxtaposition(parts, &expr.span),
+            Kind::Juxtaposition(parts) => {
+                self.refuse_applications(expr)?;
+                return self.juxtaposition(parts, &expr.span);
+            }
             Kind::Call(..) | Kind::Minus(_) | Kind::Binary(Operator::Power, _) => {
                 return Ok(chained(None, self.factors(expr)?, &expr.span));
             }
@@ -91,23 +104,6 @@ impl Resolver<'_> {
         Ok(Expr::new(node, &expr.span))
     }
 
-    /// Warns about an index into braces whose entries have been put in another order.
-    fn index(&mut self, parts: &[ast::Expr; 2]) -> Result<Node> {
-        let resolved = self.both(parts)?;
-        let constant = |expr: &Expr| if let Node::Constant(value) = &expr.node { Some(value.clone()) } else { None };
-        let set = match &resolved[0].node {
-            Node::Set(items) => {
-                items.iter().map(constant).collect::<Option<_>>().and_then(|items| Value::braces(items).ok())
-            }
-            _ => constant(&resolved[0]).filter(Value::is_typed_set),
-        };
-        if set.is_some_and(|set| set.to_sequence().ok().as_deref() != set.items()) {
-            let message = "braces make a set, so this index counts its elements sorted and without repeats".to_owned();
-            self.warn(message, "write a list in square brackets", &parts[0].span);
-        }
-        Ok(Node::Index(resolved))
-    }
-
     fn parentheses(&mut self, items: &[&ast::Expr], span: &Span) -> Result<Expr> {
         match items {
             [] => {
@@ -128,7 +124,9 @@ impl Resolver<'_> {
             match clause {
                 ast::Clause::If(condition) => resolved.push(Clause::If(Arc::new(self.expression(condition)?))),
                 ast::Clause::For(pattern, source) => {
-                    resolved.push(Clause::For(self.expression(source)?));
+                    let source = self.expression(source)?;
+                    self.check_braces(&source, || if set { Reading::Elements } else { Reading::Order });
+                    resolved.push(Clause::For(source));
                     for (slot, length, span) in self.push_patterns(&[pattern])? {
                         resolved.push(Clause::Unpack(length, Expr::new(Node::Local(slot), &span)));
                     }
@@ -141,7 +139,7 @@ impl Resolver<'_> {
     }
 
     /// A name that is not called.
-    pub(super) fn name(&mut self, name: &str, span: &Span) -> Result<Expr> {
+    pub(crate) fn name(&mut self, name: &str, span: &Span) -> Result<Expr> {
         let (meaning, mut field) = self.meaning(name)?;
         let in_key = !field.elements.is_empty();
         let users = matches!(meaning, Meaning::Local(_) | Meaning::Value(..));
@@ -150,6 +148,7 @@ impl Resolver<'_> {
             let message = format!("`{name}` is your own value here, not the function applied to each element");
             self.warn(message, "give your value another name", span);
         }
+        self.warn_of_subscript(name, &meaning, span);
         let mut may_be_field = self.scope.may_be_field(name);
         let node = match meaning {
             Meaning::Local(slot) => Node::Local(slot),
@@ -161,15 +160,15 @@ impl Resolver<'_> {
             Meaning::Value(value, provenance) => Node::global(value, provenance),
             Meaning::Symbol(value) => Node::Constant(value),
             Meaning::Product(front, last) => Node::Constant(front.multiply(&last)?.into()),
-            Meaning::Unknown if let Some(resolved) = self.foreign_name(name, span)? => {
+            Meaning::Unknown if let Some(resolved) = self.dialect.name(self, name, span)? => {
                 return Ok(self.field_or(field, resolved, may_be_field));
             }
             // A function may be given records with any fields later on.
             Meaning::Unknown if in_key && (may_be_field || self.defining.is_some()) => {
                 may_be_field = true;
-                Node::Fail(self.unknown(name, true))
+                Node::Fail(self.unknown(name, span.text(), true))
             }
-            Meaning::Unknown => return Err(self.unknown(name, in_key)),
+            Meaning::Unknown => return Err(self.unknown(name, span.text(), in_key)),
             Meaning::Callee(_) | Meaning::Recursion if !in_key => return Err(uncalled(name, "...")),
             Meaning::Callee(_) | Meaning::Recursion => {
                 // The name of a newer function may be that of an outer element's field.
@@ -233,8 +232,13 @@ impl Resolver<'_> {
                 Ok(factors)
             }
             Kind::Binary(Operator::Power, parts) => {
+                if !self.is_singular {
+                    self.warn_of_tower(&parts[1], &expr.span);
+                }
+                if let Some(resolved) = self.dialect.power(self, parts, &expr.span)? {
+                    return Ok(vec![resolved]);
+                }
                 if let Some(name) = parts[0].as_name()
-                    && !self.raises_whole_name(name, &expr.span)?
                     && let (Meaning::Product(front, last), field) = self.meaning(name)?
                 {
                     let parts = [constant(front, &expr.span), constant(last, &expr.span), self.expression(&parts[1])?];
@@ -247,7 +251,11 @@ impl Resolver<'_> {
                 factors.extend(power);
                 Ok(factors)
             }
-            Kind::Call(..) if let Some(resolved) = self.foreign_call(expr)? => Ok(vec![resolved]),
+            Kind::Call(..) if let Some(resolved) = self.dialect.call(self, expr)? => Ok(vec![resolved]),
+            Kind::Call(..) if let Some(field) = self.called_field(expr)? => Ok(vec![field]),
+            Kind::Call(head, arguments) if let Kind::Field(object, method) = &head.kind => {
+                Err(self.no_methods(object, method, arguments))
+            }
             Kind::Call(..) => self.call_or_product(expr),
             _ => Ok(vec![self.expression(expr)?]),
         }
@@ -321,7 +329,7 @@ impl Resolver<'_> {
         match self.meaning_when_called(name)?.0 {
             Meaning::Callee(callee) => self.call(Some(callee), first, arguments, span),
             Meaning::Recursion => self.call(None, first, arguments, span),
-            Meaning::Unknown if !self.scope.may_be_field(name) => Err(self.unknown(name, false).at(&head.span)),
+            Meaning::Unknown if !self.scope.may_be_field(name) => Err(self.unknown(name, "", false).at(&head.span)),
             _ => {
                 let callee = self.function_or_value(head, true)?;
                 self.application(callee, first, arguments, span)

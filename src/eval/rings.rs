@@ -22,12 +22,23 @@ use crate::value::Value;
 const FIELD_NAMES: [&str; 16] =
     ["k", "K", "kk", "KK", "F", "FF", "C", "CC", "RR", "Q", "QQ", "QQbar", "Z", "ZZ", "Fp", "F2"];
 
-pub(super) fn constant(value: impl Into<Value>, span: &Span) -> Expr {
+/// The functions without arguments by which Magma and Oscar name a ring of coefficients, and its label.
+const CALLED_FIELDS: [(&str, &str); 7] = [
+    ("Rationals", "QQ"),
+    ("RationalField", "QQ"),
+    ("rational_field", "QQ"),
+    ("RealField", "RR"),
+    ("ComplexField", "CC"),
+    ("Integers", "ZZ"),
+    ("IntegerRing", "ZZ"),
+];
+
+pub(crate) fn constant(value: impl Into<Value>, span: &Span) -> Expr {
     Expr::new(Node::Constant(value.into()), span)
 }
 
 /// The stem and the subscript in `x_(i)`, `x(i)` or `x[i]`.
-pub(super) fn subscripted(expr: &ast::Expr) -> Option<(&str, &ast::Expr)> {
+pub(crate) fn subscripted(expr: &ast::Expr) -> Option<(&str, &ast::Expr)> {
     match &expr.kind {
         Kind::Call(head, arguments) if let [Argument { name: None, value }] = arguments.as_slice() => {
             Some((head.as_name()?.trim_end_matches('_'), value))
@@ -37,7 +48,7 @@ pub(super) fn subscripted(expr: &ast::Expr) -> Option<(&str, &ast::Expr)> {
     }
 }
 
-pub(super) fn two_subscripts(span: &Span) -> Error {
+pub(crate) fn two_subscripts(span: &Span) -> Error {
     Error::new("a variable has one subscript").with_help("number the variables in one row, as in x_1..x_4").at(span)
 }
 
@@ -47,7 +58,7 @@ fn as_range(expr: &ast::Expr) -> Option<&[ast::Expr; 2]> {
 
 impl Resolver<'_> {
     /// A call of a helper, which is made at once if its arguments are constant.
-    pub(super) fn helper(&mut self, helper: &'static Builtin, arguments: Vec<Expr>, span: &Span) -> Result<Expr> {
+    pub(crate) fn helper(&mut self, helper: &'static Builtin, arguments: Vec<Expr>, span: &Span) -> Result<Expr> {
         let is_literal = arguments.iter().all(|argument| matches!(argument.node, Node::Constant(_)));
         let is_arithmetic = |expr: &Expr| matches!(expr.node, Node::Constant(_) | Node::Binary(..) | Node::Minus(_));
         let is_constant = arguments.iter().flat_map(Expr::nodes).all(is_arithmetic);
@@ -60,14 +71,23 @@ impl Resolver<'_> {
         }
     }
 
+    /// Resolves something with the variables of `ring` in force, if that is a constant ring.
+    pub(crate) fn within<T>(&mut self, ring: &Expr, resolve: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let Node::Constant(Value::Ring(ring)) = &ring.node else { return resolve(self) };
+        let outer = self.scope.set_ring(Some(ring.clone()));
+        let resolved = resolve(self);
+        self.scope.set_ring(outer);
+        resolved
+    }
+
     /// Whether the name means nothing here, and is not likely to be a field of an element either.
-    pub(super) fn is_unbound(&mut self, name: &str) -> Result<bool> {
+    pub(crate) fn is_unbound(&mut self, name: &str) -> Result<bool> {
         let (meaning, field) = self.meaning(name)?;
         Ok(matches!(meaning, Meaning::Unknown) && (field.elements.is_empty() || !self.scope.may_be_field(name)))
     }
 
     /// Whether the name is a local one, or is bound to a number.
-    pub(super) fn may_be_number(&mut self, name: &str) -> Result<bool> {
+    pub(crate) fn may_be_number(&mut self, name: &str) -> Result<bool> {
         Ok(match self.meaning(name)?.0 {
             Meaning::Local(_) => true,
             Meaning::Value(value, _) => value.number().is_some(),
@@ -89,15 +109,22 @@ impl Resolver<'_> {
     fn field_call<'e>(&mut self, expr: &'e ast::Expr) -> Result<Option<(&'static Builtin, &'e [Argument])>> {
         let Kind::Call(head, arguments) = &expr.kind else { return Ok(None) };
         let (name, helper) = match head.as_name() {
-            Some(name @ ("GF" | "FiniteField")) => (name, &literal::FINITE_FIELD),
+            Some(name @ ("GF" | "FiniteField" | "GaloisField")) => (name, &literal::FINITE_FIELD),
             Some(name @ ("Zmod" | "Integers")) => (name, &literal::PRIME_FIELD),
             _ => return Ok(None),
         };
         Ok(matches!(self.meaning(name)?.0, Meaning::Unknown).then_some((helper, arguments)))
     }
 
-    /// The field `GF(q)`, or Macaulay2's `GF(p, n)`, if this is one.
-    pub(super) fn finite_field(&mut self, expr: &ast::Expr) -> Result<Option<Expr>> {
+    /// The field that a call makes, if it makes one: `GF(q)`, `GF(p, n)`, or Magma's `Rationals()`.
+    pub(super) fn called_field(&mut self, expr: &ast::Expr) -> Result<Option<Expr>> {
+        if let Kind::Call(head, arguments) = &expr.kind
+            && let Some(&(name, label)) = CALLED_FIELDS.iter().find(|(name, _)| head.as_name() == Some(name))
+            && arguments.is_empty()
+            && self.is_unbound(name)?
+        {
+            return Ok(Some(constant(label, &expr.span)));
+        }
         let order = match self.field_call(expr)? {
             None => return Ok(None),
             Some((helper, [order])) => (helper, self.expression(&order.value)?),
@@ -120,7 +147,7 @@ impl Resolver<'_> {
             _ => return Ok(self.field_call(head)?.is_some()),
         };
         let (meaning, field) = self.meaning(name)?;
-        let is_usual = FIELD_NAMES.contains(&name.as_str());
+        let is_usual = FIELD_NAMES.contains(&name.as_str()) || matches!(numbered(name), Some(("CC" | "RR", _)));
         let is_field = match meaning {
             Meaning::Value(Value::Text(label), _) => literal::field(&label).is_ok(),
             // A ring over a ring gets the error that names the field.
@@ -198,7 +225,7 @@ impl Resolver<'_> {
     }
 
     /// Whether the current ring has variables such as `x0` for the stem `x`.
-    pub(super) fn has_numbered_variables(&self, stem: &str) -> bool {
+    pub(crate) fn has_numbered_variables(&self, stem: &str) -> bool {
         let variables = self.scope.ring().map_or(&[][..], |ring| ring.variables());
         variables.iter().any(|name| numbered(name).is_some_and(|(own, _)| own == stem))
     }

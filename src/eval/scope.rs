@@ -11,6 +11,7 @@ use super::provenance::Provenance;
 use super::tree::Function;
 use crate::error::{Error, Result};
 use crate::store::{Disk, Host};
+use crate::syntax::lexer::{canonical, split_subscript};
 use crate::value::Value;
 
 #[derive(Clone)]
@@ -48,18 +49,18 @@ pub(crate) struct Scope {
     pub(super) library: &'static dyn Library,
     pub(crate) files: Host,
     bindings: FxHashMap<String, (Binding, Provenance)>,
+    /// The names that were last bound with a subscript: `I1`, if it was written `I_1`.
+    subscripted: FxHashSet<String>,
     ring: Option<Ring>,
     /// The last ring that was declared in Singular's notation. While it is current, `x2y` is a monomial.
-    pub(super) singular_ring: Option<Ring>,
+    pub(crate) singular_ring: Option<Ring>,
     /// The names that records may have as fields; `None` once records may have come from outside.
     fields: Option<FxHashSet<Arc<str>>>,
 }
 
 /// The fields of the records that built-in functions make.
-const KNOWN_FIELDS: [&str; 15] = [
-    "count", "members", "ring", "monomial", "ideal", "vertices", "edges", "arrows", "rays", "cones", "weights",
-    "segments", "i", "j", "betti",
-];
+const KNOWN_FIELDS: &str = "count members ring monomial ideal vertices edges arrows rays cones weights segments i j \
+                            betti parameters equations family name generator weight";
 
 impl Scope {
     pub(crate) fn new(library: &'static dyn Library, ring: Option<Ring>) -> Self {
@@ -67,6 +68,7 @@ impl Scope {
             library,
             files: Arc::new(Disk),
             bindings: FxHashMap::default(),
+            subscripted: FxHashSet::default(),
             ring,
             singular_ring: None,
             fields: Some(FxHashSet::default()),
@@ -116,6 +118,22 @@ impl Scope {
         self.bindings.insert(name.to_owned(), (binding, provenance));
     }
 
+    /// Notes how a name is written as it is about to be bound. Tells whether it is bound under another spelling.
+    pub(crate) fn respell(&mut self, written: &str) -> bool {
+        let name = canonical(written);
+        let is_bound = self.bindings.contains_key(&name);
+        let is_new = if split_subscript(written).is_some() {
+            self.subscripted.insert(name)
+        } else {
+            self.subscripted.remove(&name)
+        };
+        is_bound && is_new
+    }
+
+    pub(super) fn has_subscript(&self, name: &str) -> bool {
+        self.subscripted.contains(name)
+    }
+
     pub(super) fn add_fields(&mut self, names: &[Arc<str>]) {
         self.fields.iter_mut().for_each(|fields| fields.extend(names.iter().cloned()));
     }
@@ -126,10 +144,11 @@ impl Scope {
     }
 
     pub(super) fn may_be_field(&self, name: &str) -> bool {
-        KNOWN_FIELDS.contains(&name) || self.fields.as_ref().is_none_or(|fields| fields.contains(name))
+        KNOWN_FIELDS.split(' ').any(|known| known == name)
+            || self.fields.as_ref().is_none_or(|fields| fields.contains(name))
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = &str> {
-        self.fields.iter().flatten().map(|name| &**name).chain(KNOWN_FIELDS)
+        self.fields.iter().flatten().map(|name| &**name).chain(KNOWN_FIELDS.split(' '))
     }
 }

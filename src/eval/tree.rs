@@ -174,7 +174,21 @@ impl Expr {
         Self { node, span: span.clone() }
     }
 
-    pub(super) fn binary(operator: Operator, a: Self, b: Self) -> Self {
+    pub(crate) fn list(items: Vec<Self>, span: &Span) -> Self {
+        Self::new(Node::List(items), span)
+    }
+
+    /// The same expression, as written at `span`.
+    pub(crate) fn placed(mut self, span: &Span) -> Self {
+        self.span = span.clone();
+        self
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<&Value> {
+        if let Node::Constant(value) = &self.node { Some(value) } else { None }
+    }
+
+    pub(crate) fn binary(operator: Operator, a: Self, b: Self) -> Self {
         let span = a.span.to(&b.span);
         Self { node: Node::Binary(operator, Box::new([a, b])), span }
     }

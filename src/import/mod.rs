@@ -1,31 +1,20 @@
-//! Finds the ideals in files that are not ssq's own `.jsonl`.
+//! Everything that reads the rings and ideals of papers, of other systems and of their files.
 //!
-//! Each reader knows the layout of one kind of file. It hands the text of each ideal, or the ideal itself, to an
-//! [`IdealReader`], which also reads any file that none of them claims. Nothing that might be an ideal is passed over:
-//! what cannot be read is an error at its place in the file.
+//! | place | job |
+//! | --- | --- |
+//! | `passage` | cuts a text into passages, offers each to the translators, and parses it. Every script comes this way |
+//! | `notation/` | one translator for each system, from its text to the tokens of ssq |
+//! | `names` | the notation whose meaning depends on the names in force, such as `x(1)` and `x2y`. Name resolution asks for it through [`Dialect`](crate::eval::Dialect) |
+//! | `files/` | `load`: one reader for each layout of a file, which finds the text of each ideal and reads it as passages |
+//!
+//! All of them keep one rule: what was typed is read in full, or draws a warning, or is refused.
+//! docs/reference/forgiving.md lists each case.
 
-mod frobby;
-mod nested;
-mod scripts;
-mod table;
+mod files;
+mod names;
+mod notation;
+mod passage;
 
-use std::sync::Arc;
-
-use crate::error::Result;
-use crate::eval::IdealReader;
-use crate::source::Source;
-
-/// Gives `reader` the ideals of a file with this extension, which is in lower case.
-pub(crate) fn read(source: &Arc<Source>, extension: &str, reader: &mut IdealReader) -> Result<()> {
-    match extension {
-        "csv" | "tsv" => return table::read(source, reader),
-        "json" => return nested::read_json(source, reader),
-        _ => {}
-    }
-    for claims in [scripts::read_macaulay2, scripts::read_singular, frobby::read_matrices, frobby::read_lists] {
-        if claims(source, reader)? {
-            return Ok(());
-        }
-    }
-    reader.read(source, 0..source.text.len())
-}
+pub(crate) use files::load;
+pub(crate) use names::{OtherSystems, admit};
+pub(crate) use passage::{Passage, is_unfinished, parse};

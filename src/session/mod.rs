@@ -13,7 +13,7 @@ use crate::api::{Handle, Limits, Value};
 use crate::builtins::LIBRARY;
 use crate::error::{Error, Result, fail};
 use crate::eval::{Binding, Provenance, Scope};
-use crate::source::Source;
+use crate::source::Remarks;
 use crate::store::Files;
 use crate::syntax::lexer::{canonical, is_name};
 use crate::value::Value as Inner;
@@ -67,6 +67,7 @@ pub enum Event<'a> {
 pub struct Session {
     scope: Scope,
     budget: Budget,
+    remarks: Arc<Remarks>,
     draws_svg: bool,
 }
 
@@ -90,7 +91,7 @@ impl Session {
 
     /// The same, under these limits.
     pub fn with_limits(limits: Limits) -> Self {
-        Self { scope: Scope::new(&LIBRARY, None), budget: limits.budget(), draws_svg: false }
+        Self { scope: Scope::new(&LIBRARY, None), budget: limits.budget(), remarks: Arc::default(), draws_svg: false }
     }
 
     /// Puts later work under these limits, with threads and a [`Handle`] that no clone shares.
@@ -129,9 +130,8 @@ impl Session {
 
     /// Runs `source`, which errors will call `name`. An error from `observe` stops it too.
     pub fn run(&mut self, name: &str, source: &str, mut observe: impl FnMut(Event) -> Result<()> + Send) -> Result<()> {
-        self.budget
-            .clone()
-            .run(|| self.script(&Source::new(name, source, PathBuf::new()), &Nest::default(), &mut observe))
+        let source = self.remarks.source(name, source, PathBuf::new());
+        self.budget.clone().run(|| self.script(&source, &Nest::default(), &mut observe))
     }
 
     /// Runs a script from a file. Its imports are relative to it.
@@ -145,6 +145,7 @@ impl Session {
 
     /// Binds a name, as an assignment does: a ring becomes the current one.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
+        self.scope.respell(name);
         let name = canonical(name);
         if !is_name(&name) {
             return fail(format!("`{name}` is not a name"));

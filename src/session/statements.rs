@@ -9,12 +9,12 @@ use ssq_core::runtime::{Budget, deeper, poll};
 use super::{Event, Session};
 use crate::api::Value;
 use crate::error::{Error, Result, fail};
-use crate::eval::{Binding, Effects, Provenance, Resolved, Resolver, Scope, admit, evaluate, names_in};
+use crate::eval::{Binding, Effects, Provenance, Resolved, Resolver, Scope, check_shown, evaluate, names_in};
+use crate::import::{OtherSystems, Passage, admit, parse};
 use crate::output::picture::{self, Medium};
-use crate::source::{Source, Span};
+use crate::source::{Remark, Source, Span};
 use crate::store::read_text;
 use crate::syntax::ast::{Expr, Kind, Statement};
-use crate::syntax::{Notation, Passage, parse};
 use crate::value::{Value as Inner, quoted};
 
 const MOST_IMPORTS: usize = 100;
@@ -33,7 +33,7 @@ pub(super) struct Nest {
 
 impl Session {
     pub(super) fn file(&mut self, path: &Path, mut nest: Nest, observe: Observer) -> Result<()> {
-        let source = Source::new(
+        let source = self.remarks.source(
             &path.display().to_string(),
             &read_text(&self.scope.files, path)?,
             path.parent().map(Path::to_owned).unwrap_or_default(),
@@ -67,35 +67,61 @@ impl Session {
 
     /// Returns the source to replay it with, if that is not its own.
     fn passage(&mut self, passage: &Passage, nest: &Nest, observe: Observer) -> Result<Option<String>> {
-        passage.warnings.iter().try_for_each(|warning| observe(Event::Warning(warning.clone())))?;
-        if !admit(passage, &mut self.scope)? {
+        let mut warnings = passage.warnings.clone();
+        let is_admitted = admit(passage, &mut self.scope, &mut warnings);
+        warnings.into_iter().try_for_each(|warning| observe(Event::Warning(warning)))?;
+        if !is_admitted? {
             return Ok(None);
         }
         // A passage of several statements succeeds or fails as a whole.
         let before = (passage.statements.len() > 1).then(|| self.scope.clone());
-        let run = |_, statement| self.statement(statement, &passage.notation, nest, observe);
+        let run = |_, statement| self.statement(statement, passage.is_singular(), nest, observe);
         let outcome = passage.statements.iter().try_fold(None, run);
         if let (Err(_), Some(before)) = (&outcome, before) {
             self.scope = before;
         }
-        outcome
+        let reported = self.report_remarks(observe);
+        outcome.and_then(|replay| reported.map(|()| replay))
+    }
+
+    /// Reports the warnings that have come up while code ran.
+    fn report_remarks(&self, observe: Observer) -> Result<()> {
+        let warning = |remark: Remark| Error::warning(remark.message, &remark.place).with_help(remark.help);
+        self.remarks.take().into_iter().try_for_each(|remark| observe(Event::Warning(warning(remark))))
+    }
+
+    /// Warns where a target such as `I_1` is about to replace the value of `I1`, or the other way round.
+    fn warn_of_respelling(&mut self, target: &Expr, observe: Observer) -> Result<()> {
+        match &target.kind {
+            Kind::List(targets) => targets.iter().try_for_each(|target| self.warn_of_respelling(target, observe)),
+            Kind::Name(name) if self.scope.respell(target.span.text()) => {
+                let message = format!("`{name}` is one name with or without a subscript, so this replaces its value");
+                observe(Event::Warning(Error::warning(message, &target.span).with_help("spell the name in one way")))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn statement(
         &mut self,
         statement: &Statement,
-        notation: &Notation,
+        is_singular: bool,
         nest: &Nest,
         observe: Observer,
     ) -> Result<Option<String>> {
         poll()?;
         match statement {
             Statement::Expression(expr) => {
-                let (value, provenance) = self.evaluate(expr, notation, observe)?;
+                let (value, provenance) = self.evaluate(expr, is_singular, observe)?;
                 if !matches!(value, Inner::Nothing) {
+                    // A warning that is waiting already has most likely told of the same braces.
+                    if self.remarks.is_empty() {
+                        check_shown(&value, &expr.span);
+                    }
+                    self.report_remarks(observe)?;
                     observe(Event::Value(Value::new(value.clone(), &self.budget)))?;
                     if let Inner::Ring(ring) = &value
-                        && Resolver::new(&mut self.scope).is_ring_literal(expr)?
+                        && Resolver::new(&mut self.scope, &OtherSystems).is_ring_literal(expr)?
                     {
                         self.warn_of_replaced_names(ring, &expr.span, nest, observe)?;
                         self.use_ring(ring.clone(), nest);
@@ -104,22 +130,24 @@ impl Session {
                 }
             }
             Statement::Use { ring, span } => {
-                let ring = self.evaluate(ring, notation, observe)?.0.to_ring()?;
+                let ring = self.evaluate(ring, is_singular, observe)?.0.to_ring()?;
                 self.warn_of_replaced_names(&ring, span, nest, observe)?;
                 self.use_ring(ring, nest);
             }
             Statement::Assignment { target, value } if let Some(name) = target.as_name() => {
-                let (value, provenance) = self.evaluate_with(notation, observe, |resolver| resolver.passed(value))?;
+                let (value, provenance) =
+                    self.evaluate_with(is_singular, observe, |resolver| resolver.passed(value))?;
                 if let Inner::Ring(ring) = &value {
                     self.warn_of_replaced_names(ring, &statement.span(), nest, observe)?;
                 }
+                self.warn_of_respelling(target, observe)?;
                 self.assign(name, value, provenance, nest).map_err(|error| error.at(&target.span))?;
             }
             Statement::Assignment { target, value } if matches!(target.kind, Kind::List(_)) => {
-                self.unpack(target, value, notation, nest, observe)?;
+                self.unpack(target, value, is_singular, nest, observe)?;
             }
             Statement::Assignment { target, value } => {
-                let mut resolver = Resolver::new(&mut self.scope);
+                let mut resolver = Resolver::new(&mut self.scope, &OtherSystems);
                 let (name, function) = resolver.function(target, value)?;
                 let warnings = resolver.warnings;
                 Scope::require_free(&name, self.scope.ring()).map_err(|error| error.at(&target.span))?;
@@ -140,37 +168,31 @@ impl Session {
         Ok(None)
     }
 
-    fn evaluate(&mut self, expr: &Expr, notation: &Notation, observe: Observer) -> Result<(Inner, Provenance)> {
-        self.evaluate_with(notation, observe, |resolver| resolver.expression(expr))
+    fn evaluate(&mut self, expr: &Expr, is_singular: bool, observe: Observer) -> Result<(Inner, Provenance)> {
+        self.evaluate_with(is_singular, observe, |resolver| resolver.expression(expr))
     }
 
     fn evaluate_with(
         &mut self,
-        notation: &Notation,
+        is_singular: bool,
         observe: Observer,
         resolve: impl FnOnce(&mut Resolver) -> Result<Resolved>,
     ) -> Result<(Inner, Provenance)> {
-        let mut resolver = Resolver::new(&mut self.scope).reading(notation);
+        let mut resolver = Resolver::new(&mut self.scope, &OtherSystems).reading(is_singular);
         let resolved = resolve(&mut resolver)?;
         resolver.warnings.into_iter().try_for_each(|warning| observe(Event::Warning(warning)))?;
         evaluate(&resolved, Some(&mut Reporter { observe, budget: &self.budget, draws_svg: self.draws_svg }))
     }
 
     /// `[a, b] = list`. It binds all the names or none.
-    fn unpack(
-        &mut self,
-        pattern: &Expr,
-        list: &Expr,
-        notation: &Notation,
-        nest: &Nest,
-        observe: Observer,
-    ) -> Result<()> {
+    fn unpack(&mut self, pattern: &Expr, list: &Expr, is_singular: bool, nest: &Nest, observe: Observer) -> Result<()> {
         let names = names_in(&[pattern])?;
-        let list = self.evaluate(list, notation, observe)?;
+        let list = self.evaluate(list, is_singular, observe)?;
         let mut after = self.clone();
+        after.warn_of_respelling(pattern, observe)?;
         for name in names {
             let (value, provenance) =
-                self.evaluate_with(notation, observe, |resolver| resolver.entry_of(pattern, list.clone(), name))?;
+                self.evaluate_with(is_singular, observe, |resolver| resolver.entry_of(pattern, list.clone(), name))?;
             if let Inner::Ring(ring) = &value {
                 after.warn_of_replaced_names(ring, &pattern.span, nest, observe)?;
             }

@@ -15,7 +15,7 @@ use crate::source::{Source, Span};
 pub(crate) const MOST_BRACKETS: usize = 2_000;
 
 impl Token {
-    pub(super) fn ends_operand(&self) -> bool {
+    pub(crate) fn ends_operand(&self) -> bool {
         use Token::{Close, CloseList, CloseSet, False, Name, Number, Superscript, Text, True};
         matches!(self, Number(_) | Text(_) | Name(_) | True | False | Close | CloseList | CloseSet | Superscript(_))
             || matches!(self, Self::Blackboard(_))
@@ -26,7 +26,7 @@ impl Token {
         matches!(self, Number(_) | Text(_) | Name(_) | Field(_) | True | False) || self.closer().is_some()
     }
 
-    pub(super) fn closer(&self) -> Option<Self> {
+    pub(crate) fn closer(&self) -> Option<Self> {
         match self {
             Self::Open | Self::OpenCall | Self::OpenGroup | Self::OpenIdeal => Some(Self::Close),
             Self::OpenList | Self::OpenIndex => Some(Self::CloseList),
@@ -35,7 +35,7 @@ impl Token {
         }
     }
 
-    pub(super) fn closes(&self) -> bool {
+    pub(crate) fn closes(&self) -> bool {
         matches!(self, Self::Close | Self::CloseList | Self::CloseSet)
     }
 }
@@ -62,9 +62,12 @@ pub(super) fn filter(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<S
                 out.push((last_end, Token::End, last_end))
             }
             (next, last) if !same_line && last.ends_operand() && next.starts_operand() => {
-                let error =
-                    Error::syntax("a comma or an operator is missing at the end of the line before", &span(end));
-                return Err(error.with_help("a product that goes on in the next line needs `*`"));
+                return Err(unfinished_line(open.last(), &span(end)));
+            }
+            (Token::If, last)
+                if !same_line && last.ends_operand() && open.last().is_some_and(|opener| opener.1 == Token::Open) =>
+            {
+                return Err(unfinished_line(open.last(), &span(end)));
             }
             (Token::Open, _) if callable => token = Token::OpenCall,
             (Token::OpenList, last) if last.ends_operand() || matches!(last, Token::Field(_)) => {
@@ -103,6 +106,16 @@ pub(super) fn filter(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<S
 /// The names that Macaulay2 applies without parentheses in its output: `ideal 0`, `monomialIdeal {...}`.
 pub(crate) fn is_ideal(name: &str) -> bool {
     matches!(name, "ideal" | "monomialIdeal")
+}
+
+/// The error for an operand at the start of a line, after another and inside the bracket `opener`.
+fn unfinished_line(opener: Option<&Spanned>, span: &Span) -> Error {
+    if opener.is_some_and(|opener| opener.1 == Token::Open) {
+        return Error::syntax("a `;`, a comma or an operator is missing at the end of the line before", span)
+            .with_help("the statements of a block end in `;`, and a product that goes on in the next line needs `*`");
+    }
+    Error::syntax("a comma or an operator is missing at the end of the line before", span)
+        .with_help("a product that goes on in the next line needs `*`")
 }
 
 fn stray_number(span: &Span) -> Error {

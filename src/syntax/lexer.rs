@@ -161,6 +161,17 @@ pub(crate) fn canonical(name: &str) -> String {
     plain
 }
 
+/// The stem and the number of a name that is written with a subscript: `I_1`, `I_{1}` or `I₁`.
+pub(crate) fn split_subscript(written: &str) -> Option<(&str, String)> {
+    let is_lowered = |c: char| ('₀'..='₉').contains(&c);
+    let stem = match written.trim_end_matches(is_lowered) {
+        stem if stem.len() < written.len() => stem,
+        _ => written.rsplit_once('_')?.0,
+    };
+    let number: String = written[stem.len()..].chars().filter(|c| !"_{}".contains(*c)).map(plain_digit).collect();
+    (!stem.is_empty() && number.parse::<u64>().is_ok()).then_some((stem, number))
+}
+
 /// Whether `text` reads back as the name `text`.
 pub(crate) fn is_name(text: &str) -> bool {
     let mut lexer = Token::lexer(text);

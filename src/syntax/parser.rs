@@ -7,7 +7,7 @@ use ssq_core::runtime::poll;
 
 use super::ast::Statement;
 use super::lexer::{self, Spanned, Token};
-use super::{foreign, latex, layout};
+use super::{latex, layout};
 use crate::error::{Error, Result};
 use crate::source::{Source, Span};
 
@@ -16,14 +16,16 @@ mod grammar {
     include!("../../grammar/generated.rs");
 }
 
-/// The statements that the tokens of a passage spell.
-pub(super) fn statements(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<Statement>> {
-    let tokens = foreign::drop_options(source, tokens)?;
+/// The tokens as the grammar wants them: without LaTeX, with the brackets matched, and with calls and indices marked.
+pub(crate) fn prepare(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<Spanned>> {
     if let Some((start, _, end)) = tokens.iter().find(|token| token.1 == Token::Unreadable) {
         return Err(lexer::unreadable(&Span::new(source, *start..*end)));
     }
-    let tokens = layout::filter(source, latex::rewrite(source, tokens)?)?;
-    let tokens = foreign::rewrite_set_operators(source, foreign::mark_variable_lists(tokens)?)?;
+    layout::filter(source, latex::rewrite(source, tokens)?)
+}
+
+/// The statements that prepared tokens spell.
+pub(crate) fn statements(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<Statement>> {
     let last = tokens.last().map_or(0..0, |last| last.0..last.2);
     let tokens = tokens.into_iter().map(|token| Ok(poll().map(|()| token)?));
     grammar::ScriptParser::new().parse(source, tokens).map_err(|error| match error {
@@ -51,6 +53,9 @@ fn unexpected(token: &Token, expected: &[String], span: &Span) -> Error {
     let error = |wanted: &str| Error::syntax(format!("expected {wanted}, found {found}"), span);
     let unplaced = || Error::syntax(format!("did not expect {found} here"), span);
     match token {
+        Token::Assign if expects("End") => {
+            unplaced().with_help("to compare, write `==`; between two statements, write `;`")
+        }
         Token::Assign if expects("==") => unplaced().with_help("to compare, write `==`"),
         Token::Assign => unplaced().with_help("the comparisons are ==, !=, <=, >=, < and >"),
         Token::Greater if span.source.text[..span.range.start].ends_with('=') => {

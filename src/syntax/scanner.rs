@@ -2,7 +2,8 @@
 //!
 //! A statement ends at a `;` or a line end outside all brackets. It goes on over a line end if an operand is due, or
 //! if the next line starts with `|>`, `then` or `else`. The scanner also tells the two uses of `<` apart: where an
-//! operand is due it opens an ideal, as in `<x^2, y>`, and elsewhere it compares.
+//! operand is due it opens an ideal, as in `<x^2, y>`, and elsewhere it compares. Magma's `ideal<R | x^2, y>` gets
+//! the tokens of `ideal(R, x^2, y)`.
 //!
 //! What cannot be read becomes [`Token::Unreadable`], since a translator may still drop it.
 
@@ -14,18 +15,19 @@ use ssq_core::runtime::{poll, reserve_in};
 
 use super::lexer::{Spanned, Token};
 use super::slips;
+use super::text::split_word;
 use crate::error::{Error, Result};
 use crate::source::{Source, Span};
 
 /// The tokens of a stretch of text, without its comments.
 #[derive(Default)]
-pub(super) struct Scanned {
-    pub(super) tokens: Vec<Spanned>,
-    pub(super) warnings: Vec<Error>,
+pub(crate) struct Scanned {
+    pub(crate) tokens: Vec<Spanned>,
+    pub(crate) warnings: Vec<Error>,
     /// Where the text after them starts.
-    pub(super) end: usize,
+    pub(crate) end: usize,
     /// Whether the text ran out in the middle of a statement.
-    pub(super) is_open: bool,
+    pub(crate) is_open: bool,
 }
 
 /// What the tokens so far leave open.
@@ -78,19 +80,29 @@ fn has_closer(text: &str) -> bool {
     text.chars().find(|c| matches!(c, '>' | '<' | '\n')) == Some('>')
 }
 
+/// Whether a `<` between these tokens and the text `after` is that of Magma's `ideal<R | x^2, y>`.
+fn opens_magma_ideal(before: &[Spanned], after: &str) -> bool {
+    matches!(before.last(), Some((_, Token::Name(name), _)) if name == "ideal")
+        && split_word(after).is_some_and(|(_, rest)| rest.starts_with('|') && !rest.starts_with("|>"))
+}
+
+fn follows_magma_ring(before: &[Spanned], text: &str) -> bool {
+    matches!(before, [.., (start, Token::Open, _), (_, Token::Name(_), _)] if text[*start..].starts_with('<'))
+}
+
 /// Whether the first token of `text` carries on the statement of the line before.
-pub(super) fn carries_on(text: &str) -> bool {
+pub(crate) fn carries_on(text: &str) -> bool {
     let first = Token::lexer(text).find(|token| !matches!(token, Ok(Token::Comment | Token::Newline)));
     matches!(first, Some(Ok(Token::Pipe | Token::Then | Token::Else)))
 }
 
 /// The first statement in `part`. It has no tokens if `part` starts with a comment, a line end or a `;`.
-pub(super) fn statement(source: &Arc<Source>, part: Range<usize>) -> Result<Scanned> {
+pub(crate) fn statement(source: &Arc<Source>, part: Range<usize>) -> Result<Scanned> {
     scan(source, part, true)
 }
 
 /// All of `part`.
-pub(super) fn whole(source: &Arc<Source>, part: Range<usize>) -> Result<Scanned> {
+pub(crate) fn whole(source: &Arc<Source>, part: Range<usize>) -> Result<Scanned> {
     scan(source, part, false)
 }
 
@@ -105,6 +117,17 @@ fn scan(source: &Arc<Source>, part: Range<usize>, stops: bool) -> Result<Scanned
         let (start, mut end) = (base + lexer.span().start, text.ceil_char_boundary(base + lexer.span().end));
         let token = match token {
             Ok(Token::Less) if balance.opens_ideal(&text[end..]) => Token::OpenIdeal,
+            Ok(Token::Less) if opens_magma_ideal(&scanned.tokens, &text[end..]) => Token::Open,
+            Err(()) if &text[start..end] == "|" && follows_magma_ring(&scanned.tokens, text) => Token::Comma,
+            Ok(Token::Number(ref digits))
+                if let Some(number) = digits.strip_prefix('.')
+                    && balance.brackets.contains(&true)
+                    && matches!(scanned.tokens.last(), Some((_, Token::Name(_), last)) if *last == start) =>
+            {
+                // Magma's `R.1` is read as a field with a number for its name.
+                scanned.tokens.push((start, Token::Dot, start + 1));
+                Token::Name(number.to_owned())
+            }
             Ok(Token::Greater | Token::AtLeast)
                 if balance.brackets.last() == Some(&true) && text[start..].starts_with('>') =>
             {
@@ -128,6 +151,9 @@ fn scan(source: &Arc<Source>, part: Range<usize>, stops: bool) -> Result<Scanned
             _ => false,
         };
         if is_last && stops {
+            if token == Token::Newline && scanned.tokens.iter().any(|token| token.1 == Token::Assign) {
+                scanned.warnings.extend(slips::minus_on_next_line(source, scanned.tokens[0].0, &text[end..]));
+            }
             return Ok(Scanned { end, ..scanned });
         }
         if token == Token::Comment {

@@ -1,8 +1,10 @@
 //! Warnings about text that is valid, and seldom means what its writer thinks.
 
+use std::sync::Arc;
+
 use super::lexer::{Spanned, Token};
 use crate::error::Error;
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 /// The warning that `token` deserves after `previous`, if any.
 pub(super) fn check(previous: Option<&Spanned>, token: &Token, span: impl FnOnce() -> Span) -> Option<Error> {
@@ -14,12 +16,22 @@ pub(super) fn check(previous: Option<&Spanned>, token: &Token, span: impl FnOnce
                 Error::warning("a number after `)` multiplies, and may be a lost superscript", &span()).with_help(help),
             )
         }
-        (Token::Superscript(_), Token::Caret) | (Token::Number(_), Token::Superscript(_)) => {
+        (Token::Comma, Token::Number(digits)) if digits.len() == 3 && digits.starts_with('0') => {
             let span = span();
-            let before = span.source.text[..*previous_end].trim_end_matches(|c: char| c.is_ascii_digit());
-            let is_tower = *token == Token::Caret || before.ends_with('^');
-            let message = "this power applies to the exponent before it, and not to the base";
-            is_tower.then(|| Error::warning(message, &span).with_help("parentheses say which is meant"))
+            let message = "the comma before these digits parts two numbers";
+            (span.range.start == *previous_end)
+                .then(|| Error::warning(message, &span).with_help("write a large number without commas"))
+        }
+        (Token::Star | Token::Slash | Token::Caret, _) | (_, Token::Star | Token::Slash | Token::Caret)
+            if *token != Token::Comment =>
+        {
+            let span = span();
+            let skipped = &span.source.text[*previous_end..span.range.start];
+            let message = "the marks around a formula of LaTeX are skipped, and group nothing";
+            ["$", r"\(", r"\)", r"\[", r"\]"]
+                .iter()
+                .any(|mark| skipped.contains(mark))
+                .then(|| Error::warning(message, &span).with_help("to group, write parentheses"))
         }
         (_, Token::Comment) => {
             let span = span();
@@ -27,6 +39,18 @@ pub(super) fn check(previous: Option<&Spanned>, token: &Token, span: impl FnOnce
         }
         _ => None,
     }
+}
+
+/// Warns if `rest`, the text after the statement at `start`, begins with a minus that looks meant to carry that on.
+pub(super) fn minus_on_next_line(source: &Arc<Source>, start: usize, rest: &str) -> Option<Error> {
+    let line = rest.trim_start_matches([' ', '\t']);
+    let operand = line.strip_prefix(['-', '−']).filter(|operand| !operand.starts_with(['-', '*']))?;
+    let message = "this minus starts a new statement, and does not carry on the line before";
+    let margin = start - source.text[..start].trim_end_matches([' ', '\t']).len();
+    (operand.starts_with(' ') || rest.len() - line.len() > margin).then(|| {
+        Error::warning(message, &source.span_of(&line[..line.len() - operand.len()]))
+            .with_help("to carry a statement on, end its line with the minus")
+    })
 }
 
 /// A comment that looks like an operator. `touches` says that no blank stands between it and `previous`.

@@ -1,6 +1,7 @@
 //! Other systems' notation: in scripts, at a prompt and in files.
 //!
-//! In tests/data/notation, the outputs of Macaulay2, Singular and Frobby were recorded from those programs.
+//! In tests/data/notation, the outputs of Macaulay2, Singular and Frobby were recorded from those programs. Those of
+//! Oscar and Magma are model-written, after examples in public documentation.
 
 use ssq::{Event, Session, editing};
 
@@ -227,7 +228,7 @@ fn hints_are_right_or_absent() {
 }
 
 /// Each sample, the ring that is current when it is loaded, and its ideals.
-const SAMPLES: [(&str, &str, &str); 8] = [
+const SAMPLES: [(&str, &str, &str); 10] = [
     (
         "macaulay2.txt",
         "PP(1)",
@@ -236,6 +237,8 @@ const SAMPLES: [(&str, &str, &str); 8] = [
     ),
     ("singular.txt", "PP(1)", "use QQ[x,y,z]; [[(x^2*y, z^3), (x^12, y*z^10), (x, y, z)^2, ideal(0)]]"),
     ("sage.txt", "PP(1)", "use ZZ/7[x,y,z]; [[(x^2*y, z^3)]]"),
+    ("oscar.txt", "PP(1)", "use ZZ/7[x,y,z]; [[(x^2*y, z^3), (y, z^3)]]"),
+    ("magma.txt", "PP(1)", "use QQ[x,y,z]; [[(x^2*y, z^3)]]"),
     ("paper.txt", "PP(1)", "use ZZ/2[x1..x3]; [[(x1^2*x2, x3^3)]]"),
     ("frobby.4ti2", "PP(1)", "use QQ[x,y,z]; [[(x^2*y, z^3)]]"),
     ("frobby.monos", "ZZ/2[x,y,z]", "use ZZ/2[x,y,z]; [[(x^2*y, z^3)]]"),
@@ -268,7 +271,7 @@ fn bindings(session: &Session) -> Vec<String> {
 
 #[test]
 fn a_prompt_takes_the_samples_line_by_line_and_can_replay_them() {
-    for name in ["macaulay2.txt", "singular.txt", "sage.txt", "paper.txt", "frobby.cocoa4"] {
+    for name in ["macaulay2.txt", "singular.txt", "sage.txt", "oscar.txt", "magma.txt", "paper.txt", "frobby.cocoa4"] {
         let (mut typed, mut input, mut transcript) = (Session::new(), String::new(), Vec::new());
         for line in sample(name).lines().chain([""]) {
             input.push_str(line);

@@ -1,12 +1,12 @@
 //! Ways to take a text apart. Every result is a slice of the text, so it knows its place in the source.
 
 /// The text without the blanks at its start. A line end is no blank.
-pub(super) fn skip_blanks(text: &str) -> &str {
+pub(crate) fn skip_blanks(text: &str) -> &str {
     text.trim_start_matches(|c: char| c.is_whitespace() && c != '\n')
 }
 
 /// The first line without its line end, and the text after that.
-pub(super) fn split_line(text: &str) -> (&str, &str) {
+pub(crate) fn split_line(text: &str) -> (&str, &str) {
     text.split_once('\n').unwrap_or(text.split_at(text.len()))
 }
 
@@ -19,17 +19,17 @@ pub(crate) fn split_word(text: &str) -> Option<(&str, &str)> {
 }
 
 /// The name and the value in `name = value`.
-pub(super) fn split_assignment(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_assignment(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = split_word(text)?;
     rest.strip_prefix('=').filter(|value| !value.starts_with('=')).map(|value| (name, value))
 }
 
-pub(super) fn is_number(text: &str) -> bool {
+pub(crate) fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// How many more brackets the text opens than it closes.
-pub(super) fn open_brackets(text: &str) -> isize {
+pub(crate) fn open_brackets(text: &str) -> isize {
     text.matches(['(', '[', '{']).count().cast_signed() - text.matches([')', ']', '}']).count().cast_signed()
 }
 
@@ -63,12 +63,17 @@ pub(crate) fn split_outside(text: &str, separator: char) -> impl Iterator<Item =
 }
 
 /// What stands between `open` and `close`, if the text starts with the one and ends with the other.
-pub(super) fn between(text: &str, open: char, close: char) -> Option<&str> {
+pub(crate) fn between(text: &str, open: char, close: char) -> Option<&str> {
     text.strip_prefix(open)?.strip_suffix(close)
 }
 
+/// What stands between single or double quotes.
+pub(crate) fn unquoted(text: &str) -> Option<&str> {
+    between(text, '\'', '\'').or_else(|| between(text, '"', '"')).filter(|inside| !inside.contains(['\'', '"']))
+}
+
 /// Whether a list of weights, in any system's brackets, holds nothing but ones.
-pub(super) fn are_all_ones(weights: &str) -> bool {
+pub(crate) fn are_all_ones(weights: &str) -> bool {
     let mut entries = weights.split(|c: char| "()[]{},".contains(c)).map(str::trim).filter(|entry| !entry.is_empty());
     // Macaulay2's `3:1` is three ones.
     entries.all(|entry| entry.rsplit(':').next().map(str::trim) == Some("1"))

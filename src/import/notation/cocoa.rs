@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::text::{are_all_ones, items, split_word};
 use super::translation::{Translation, weighted};
 use crate::error::{Error, Result};
 use crate::source::Source;
+use crate::syntax::text::{are_all_ones, items, split_word};
 
 /// Reads `Use R ::= QQ[x,y,z], Lex`, which may lack the `Use`, the name, or everything after the name.
 pub(super) fn ring(source: &Arc<Source>, statement: &str) -> Result<Option<Translation>> {

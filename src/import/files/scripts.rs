@@ -7,11 +7,11 @@ use std::sync::Arc;
 use ssq_core::{Ideal, Monomial, Ring};
 
 use super::nested::{Form, find, no_ideals, split_field};
+use super::reader::IdealReader;
 use crate::error::{Error, Result};
-use crate::eval::IdealReader;
 use crate::source::Source;
 use crate::syntax::lexer::{canonical, is_name};
-use crate::syntax::{items, split_outside, split_word};
+use crate::syntax::text::{items, split_outside, split_word};
 
 fn enclosed<'a>(text: &'a str, open: &str, close: &str) -> Option<&'a str> {
     text.strip_prefix(open)?.strip_suffix(close)
@@ -122,7 +122,8 @@ pub(super) fn read_macaulay2(source: &Arc<Source>, reader: &mut IdealReader) -> 
     if rest.len() == source.text.trim().len() || !is_one_value || is_assignment {
         return Ok(false);
     }
-    let found = find(source, rest, macaulay2_shape)?;
+    rings.get("R").into_iter().for_each(|ring| reader.set_ring(ring.clone()));
+    let found = find(source, rest, macaulay2_shape, reader)?;
     if found.is_empty() && rest != "{}" {
         return Err(no_ideals(source));
     }
@@ -130,10 +131,7 @@ pub(super) fn read_macaulay2(source: &Arc<Source>, reader: &mut IdealReader) -> 
         match macaulay2_ideal(text, &rings) {
             Some(ideal) => reader.add(&ideal.map_err(|error| error.at(&source.span_of(text)))?.into())?,
             // Someone has edited the file.
-            None => {
-                rings.get("R").into_iter().for_each(|ring| reader.set_ring(ring.clone()));
-                reader.read(source, source.range_of(text))?;
-            }
+            None => reader.read(source, source.range_of(text))?,
         }
     }
     Ok(true)
@@ -171,7 +169,7 @@ pub(super) fn read_singular(source: &Arc<Source>, reader: &mut IdealReader) -> R
     reader.read(source, source.range_of(ring))?;
     let mut is_accounted_for = values.is_empty();
     for value in values {
-        for text in find(source, value, singular_shape)? {
+        for text in find(source, value, singular_shape, reader)? {
             if text.starts_with('"') {
                 let error =
                     Error::syntax("this ideal lies in a ring that the file does not describe", &source.span_of(text));

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use ssq_core::runtime::reserve_in;
 
 use super::rows::{self, Flat, Strip, TO_STRING, indentation, is_printed_ideal, is_row, split_label};
-use super::text::{are_all_ones, open_brackets, skip_blanks, split_assignment, split_line, split_word};
 use super::translation::{Notation, Traced, Translation, weighted};
 use crate::error::{Error, Result};
 use crate::source::{Source, Span};
 use crate::syntax::lexer::{Spanned, Token};
 use crate::syntax::scanner::carries_on;
+use crate::syntax::text::{are_all_ones, open_brackets, skip_blanks, split_assignment, split_line, split_word};
 
 /// Drops the `i2 :` before an input.
 pub(super) fn prompt(source: &Arc<Source>, rest: &str) -> Result<Option<Translation>> {
@@ -27,7 +27,9 @@ pub(super) fn symbol(source: &Arc<Source>, statement: &str) -> Result<Option<Tra
 /// A line such as `o2 : Ideal of R`.
 struct TypeLine<'a> {
     label: &'a str,
-    /// The ring on one line, if the value is an ideal.
+    /// What the value is, such as `Ideal of R`, without the rows above and below.
+    kind: &'a str,
+    /// The ring on one line, if the value is an ideal and the rows line up.
     ring: Option<Traced>,
     after: &'a str,
 }
@@ -41,7 +43,7 @@ impl<'a> TypeLine<'a> {
         let mut strips = vec![Strip { margin, ..strip }];
         let after = rows::add_wrapped(&mut strips, after)?;
         let flat = if ring.is_some() { rows::flatten(source, &strips)? } else { None };
-        Ok(Some(Self { label, ring: flat.filter(|flat| !flat.has_gap).map(|flat| flat.traced), after }))
+        Ok(Some(Self { label, kind, ring: flat.filter(|flat| !flat.has_gap).map(|flat| flat.traced), after }))
     }
 }
 
@@ -52,6 +54,10 @@ pub(super) fn type_line(source: &Arc<Source>, rest: &str) -> Result<Option<Trans
     if let Some(ring) = &line.ring {
         translation.insert_traced(ring)?;
         translation.notation = Notation::RingOf(line.label.to_owned());
+    } else if line.kind.contains("Ideal of ") {
+        let warning =
+            Error::warning("ssq cannot read this ring, and keeps the current one", &source.span_of(line.kind));
+        translation.warnings.push(warning.with_help("paste the rows above and below it too, or declare it with `use`"));
     }
     Ok(Some(translation))
 }
@@ -64,7 +70,11 @@ pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translat
     let text = if target.is_some() { after_line } else { rest };
     let (strip, _) = Strip::first(text);
     let label = split_label(strip.baseline, 'o', "=").map(|(label, _)| label);
-    if label.is_none() && !strip.baseline.contains("deal") && strip.above.is_none() {
+    if label.is_none()
+        && !strip.baseline.contains("deal")
+        && !strip.baseline.contains("matrix")
+        && strip.above.is_none()
+    {
         return Ok(None);
     }
     let read = match in_rows(source, text)? {
@@ -76,8 +86,7 @@ pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translat
     };
     let mut translation = Translation::claim(source, rest, after);
     if let Some(label) = label
-        && let Some(TypeLine { ring: Some(ring), label: same, .. }) =
-            TypeLine::read(source, after.trim_start_matches('\n'))?
+        && let Some(TypeLine { ring: Some(ring), label: same, .. }) = TypeLine::read(source, skip_empty_lines(after))?
         && same == label
         && ring.text.contains('[')
     {
@@ -95,6 +104,13 @@ pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translat
     Ok(Some(translation))
 }
 
+fn skip_empty_lines(mut text: &str) -> &str {
+    while let Some(after) = skip_blanks(text).strip_prefix('\n') {
+        text = after;
+    }
+    text
+}
+
 /// The value of an output in two dimensions without its label, and the text after it.
 fn in_rows<'a>(source: &Arc<Source>, text: &'a str) -> Result<Option<(Traced, &'a str)>> {
     let (mut strip, mut after) = Strip::first(text);
@@ -109,7 +125,10 @@ fn in_rows<'a>(source: &Arc<Source>, text: &'a str) -> Result<Option<(Traced, &'
     let is_raised = strip.above.is_some_and(|row| indentation(row) > first_variable);
     let is_certain = labelled.is_some() || (is_ideal && (is_raised || strip.above.is_some_and(has_several_numbers)));
     if strip.above.is_some() && !is_raised && !is_certain {
-        return Ok(None);
+        // Subscripts fill the blanks that would show the exponents to be missing.
+        let has_subscripts =
+            is_ideal && strip.below.is_some() && rows::flatten(source, &[Strip { above: None, ..strip }])?.is_some();
+        return if has_subscripts { refuse("the row above it has lost its indent") } else { Ok(None) };
     }
     let is_polynomial = ["  +", "  -"].iter().any(|sign| strip.baseline.contains(sign));
     if !(is_ideal || is_raised && (labelled.is_some() || is_polynomial || strip.baseline.contains("deal"))) {
@@ -136,7 +155,7 @@ fn in_rows<'a>(source: &Arc<Source>, text: &'a str) -> Result<Option<(Traced, &'
     let after = rows::add_wrapped(&mut strips, after)?;
     let has_rows = strips.iter().any(Strip::has_rows);
     match rows::flatten(source, &strips)? {
-        Some(Flat { has_gap: true, .. }) if is_ideal && (labelled.is_some() || has_rows) => {
+        Some(Flat { has_gap: true, .. }) if is_ideal && (labelled.is_some() || has_rows || strips.len() > 1) => {
             refuse("exponents or subscripts are missing")
         }
         Some(_) if !has_rows && strips.len() == 1 && open_brackets(strip.baseline) > 0 => Ok(None),
@@ -203,17 +222,68 @@ fn wrapped_string<'a>(source: &Source, text: &'a str) -> Result<Option<(Traced, 
     }
 }
 
-/// Warns of a statement such as `I = ideal (x, y )`, whose blanks once had digits above or below them.
-pub(super) fn lost_exponents(source: &Arc<Source>, statement: &str) -> Option<Error> {
+/// Warns of a statement such as `I = ideal (x y, y )`, whose blanks once had digits above or below them. If those have
+/// only lost their indent, they have been run as a statement of their own.
+pub(super) fn lost_exponents(source: &Arc<Source>, statement: &str) -> Result<Option<Error>> {
     let body = skip_blanks(split_assignment(statement).map_or(statement, |(_, value)| value));
-    let has_gap = body.contains("deal (") && (body.contains(" )") || body.contains(" ,"));
+    if body.contains('\n') || !body.contains(char::is_alphabetic) || !rows::is_printed(body, "+-") {
+        return Ok(None);
+    }
+    let before = source.text[..source.range_of(statement).start].trim_end_matches(' ').strip_suffix('\n');
+    let is_under_row = before.and_then(|before| before.rsplit('\n').next()).is_some_and(is_row);
+    let is_labelled = split_label(statement, 'o', "=").is_some();
+    // `ideal(x y)` is a way to type a product too.
+    let is_spaced_as_printed = is_printed_ideal(body) && (!body.contains("deal(") || body.contains(" )"));
+    // An exponent at the very end leaves no blank.
+    let may_end_in_power = (is_labelled || is_printed_ideal(body)) && body.ends_with(char::is_alphabetic);
+    let strip = Strip { above: None, baseline: body, below: None, margin: 0 };
+    let is_lost = is_under_row && may_end_in_power
+        || (is_under_row || is_labelled && !body.contains("deal(") || is_spaced_as_printed)
+            && rows::flatten(source, &[strip])?.is_some_and(|flat| flat.has_gap);
     let message = "this looks like output of Macaulay2 that has lost its exponents";
-    let is_lost = has_gap && !body.contains('\n') && is_printed_ideal(body);
-    is_lost.then(|| Error::warning(message, &source.span_of(body)).with_help(TO_STRING))
+    Ok(is_lost.then(|| Error::warning(message, &source.span_of(body)).with_help(TO_STRING)))
 }
 
-/// Drops the options of rings, as in `QQ[x,y, MonomialOrder => Lex]`, and respells `GF 4` and `new Set from`.
-pub(in crate::syntax) fn drop_options(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<Spanned>> {
+/// Rewrites each `matrix {{x^2, y}}` or `matrix({{x^2, y}})` as the ideal that its one row generates.
+fn respell_matrices(source: &Arc<Source>, tokens: &mut [Spanned]) -> Result<()> {
+    if !tokens.iter().any(|token| matches!(&token.1, Token::Name(name) if name == "matrix")) {
+        return Ok(());
+    }
+    // For each open bracket, whether it begins the rows of a matrix.
+    let mut open = Vec::new();
+    for at in 0..tokens.len() {
+        let (before, rest) = tokens.split_at_mut(at);
+        let is_nested = rest.get(1).is_some_and(|next| next.1 == Token::OpenSet);
+        let (start, token, end) = &mut rest[0];
+        let is_in_matrix = open.last() == Some(&true);
+        match (before, &*token) {
+            (
+                [.., (_, Token::Name(name), _)] | [.., (_, Token::Name(name), _), (_, Token::Open, _)],
+                Token::OpenSet,
+            ) if name == "matrix" && is_nested => {
+                *name = "ideal".to_owned();
+                *token = Token::Open;
+                open.push(true);
+            }
+            (_, Token::Comma) if is_in_matrix => {
+                return Err(Error::syntax("ssq reads only a matrix of one row", &Span::new(source, *start..*end))
+                    .with_help("have Macaulay2 print toString ideal M, and paste that"));
+            }
+            (_, Token::CloseSet) if is_in_matrix => {
+                *token = Token::Close;
+                open.pop();
+            }
+            (_, other) if other.closer().is_some() => open.push(false),
+            (_, other) if other.closes() => drop(open.pop()),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Drops the options of rings, as in `QQ[x,y, MonomialOrder => Lex]`, and respells `GF 4`, `new Set from` and matrices.
+pub(in crate::import) fn respell(source: &Arc<Source>, mut tokens: Vec<Spanned>) -> Result<Vec<Spanned>> {
+    respell_matrices(source, &mut tokens)?;
     let is_named = |token: &Spanned, wanted: &str| matches!(&token.1, Token::Name(name) if name == wanted);
     let mut out: Vec<Spanned> = Vec::new();
     reserve_in(&mut out, tokens.len())?;

@@ -2,7 +2,8 @@
 //!
 //! The cells may be parted by commas, semicolons or tabs, and titles may stand above the header. The column is the one
 //! that is headed `ideal`, or else the only one whose cells look like ideals. Under that heading, a cell may also be a
-//! bare list of generators. From the first ideal on, every row must have one, unless it is empty or a total.
+//! bare list of generators. From the first ideal on, every row must have one, unless it is empty or a total. A
+//! cell that is passed over and may be an ideal draws a warning.
 
 use std::sync::Arc;
 
@@ -10,10 +11,10 @@ use csv::{ReaderBuilder, StringRecord, StringRecordsIntoIter, Trim};
 use ssq_core::runtime::poll;
 
 use super::nested::no_ideals;
+use super::reader::IdealReader;
 use crate::error::{Error, Result};
-use crate::eval::IdealReader;
 use crate::source::{Source, Span};
-use crate::syntax::items;
+use crate::syntax::text::items;
 
 /// The number of rows from which the layout is judged.
 const SAMPLE: usize = 200;
@@ -133,26 +134,48 @@ pub(super) fn read(source: &Arc<Source>, reader: &mut IdealReader) -> Result<()>
     let samples = [b'|', b'\t', b';', b','].map(|delimiter| Sample::new(text, delimiter));
     let sample = samples.iter().max_by_key(|sample| sample.score()).unwrap_or(&samples[3]);
     let (first, column) = sample.layout(source)?;
-    let header_width = first.checked_sub(1).map_or(usize::MAX, |header| sample.rows[header].len());
-    for row in rows(text, sample.delimiter).skip(first) {
+    let header = first.checked_sub(1).map(|header| &sample.rows[header]);
+    // Without a header, the first row that is sure to be data shows how many cells a row has.
+    let model = header.or_else(|| sample.rows.iter().find(|row| row.get(column).is_some_and(looks_like_ideal)));
+    let mut is_under_heading = false;
+    for (number, row) in rows(text, sample.delimiter).enumerate() {
         poll()?;
         let row = row.map_err(|error| Error::new(format!("cannot read {}: {error}", source.name)))?;
         let cell = content(row.get(column).unwrap_or_default());
         // Tables that were joined end to end repeat their header.
-        if width(&row) == 0 || is_heading(cell) || (!looks_like_ideal(cell) && is_summary(&row)) {
+        if width(&row) == 0 || is_heading(cell) {
+            is_under_heading |= is_heading(cell);
             continue;
         }
         let line = line_of(source, text, &row);
-        let place = line.text().find(cell).map_or(line.clone(), |at| source.span_of(&line.text()[at..at + cell.len()]));
+        let place_of = |cell: &str| {
+            line.text().find(cell).map_or(line.clone(), |at| source.span_of(&line.text()[at..at + cell.len()]))
+        };
+        let is_title =
+            number < first && !(is_under_heading && (reader.may_be_ideal(cell) || matches!(cell, "0" | "1")));
+        if is_title || (!looks_like_ideal(cell) && is_summary(&row)) {
+            if reader.may_be_ideal(cell) || looks_like_ideal(cell) {
+                reader
+                    .skip(if is_title { "it is taken for a title" } else { "its row is a total" }, &place_of(cell))?;
+            }
+            continue;
+        }
+        let is_wider = model.is_some_and(|model| width(&row) > model.len());
         if looks_like_ideal(cell) {
-            reader.read_decoded(cell, &place)?;
+            reader.read_decoded(cell, &place_of(cell))?;
         } else if cell.is_empty() {
             return Err(Error::syntax(format!("this row has no ideal in column {}", column + 1), &line));
-        } else if width(&row) > header_width {
+        } else if is_wider && header.is_some() {
             let error = Error::syntax("this row has more cells than the header", &line);
             return Err(error.with_help("put a list of generators in quotes"));
         } else {
-            reader.read_decoded(&format!("ideal({cell}\n)"), &place)?;
+            reader.read_decoded(&format!("ideal({cell}\n)"), &place_of(cell))?;
+        }
+        for (other, cell) in row.iter().map(content).enumerate().filter(|(other, _)| *other != column) {
+            let has_heading = header.and_then(|header| header.get(other)).is_some_and(|heading| !heading.is_empty());
+            if !has_heading && (looks_like_ideal(cell) || is_wider && reader.may_be_ideal(cell)) {
+                reader.skip(&format!("the ideals are read from column {}", column + 1), &place_of(cell))?;
+            }
         }
     }
     Ok(())

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use ssq_core::runtime::poll;
 
-use super::text::{are_all_ones, between, is_number, items, open_brackets, skip_blanks};
-use super::text::{split_assignment, split_line, split_word};
 use super::translation::{Notation, Translation, weighted};
 use crate::error::{Error, Result};
 use crate::source::Source;
+use crate::syntax::text::{are_all_ones, between, is_number, items, open_brackets, skip_blanks};
+use crate::syntax::text::{split_assignment, split_line, split_word};
 
 /// The types whose declarations belong to programs, and are not read.
 const OTHER_TYPES: [&str; 12] = [

@@ -10,31 +10,32 @@ use crate::error::{Error, Result};
 use crate::source::{Source, Span};
 use crate::syntax::lexer::{Spanned, Token};
 use crate::syntax::scanner::{self, Scanned};
+use crate::syntax::text::is_number;
 
 /// What name resolution has to know about where a passage comes from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Notation {
+pub(in crate::import) enum Notation {
     #[default]
     Plain,
     /// A declaration of Singular, in which `x2y` is a monomial.
     Singular,
     /// The lines `i[1]=x2y` that Singular prints. They may replace an ideal, but no other value.
     SingularOutput,
-    /// Macaulay2's `o2 : Ideal of R`, with its label. The statement is the ring, which is only to be checked.
+    /// A printed ring, which is only to be checked: Macaulay2's `o2 : Ideal of R` with its label, or Oscar's with none.
     RingOf(String),
 }
 
-pub(in crate::syntax) struct Translation {
+pub(in crate::import) struct Translation {
     pub(super) source: Arc<Source>,
-    pub(in crate::syntax) tokens: Vec<Spanned>,
+    pub(in crate::import) tokens: Vec<Spanned>,
     /// The text of the passage.
-    pub(in crate::syntax) range: Range<usize>,
+    pub(in crate::import) range: Range<usize>,
     /// Where the next passage starts.
-    pub(in crate::syntax) next: usize,
+    pub(in crate::import) next: usize,
     /// Whether the text ran out where the passage might have gone on.
-    pub(in crate::syntax) is_open: bool,
-    pub(in crate::syntax) notation: Notation,
-    pub(in crate::syntax) warnings: Vec<Error>,
+    pub(in crate::import) is_open: bool,
+    pub(in crate::import) notation: Notation,
+    pub(in crate::import) warnings: Vec<Error>,
 }
 
 impl Translation {
@@ -65,6 +66,12 @@ impl Translation {
         self.tokens.extend(tokens);
         self.warnings.extend(warnings);
         Ok(())
+    }
+
+    /// Appends the tokens of a part of the source, and a comma.
+    pub(super) fn copy_item(&mut self, part: &str) -> Result<()> {
+        self.copy(part)?;
+        self.insert(",", &part[part.len()..])
     }
 
     /// Appends the tokens of `text`, which stands for the part `origin` of the source.
@@ -119,4 +126,26 @@ impl Traced {
 
 pub(super) fn weighted(span: &Span) -> Error {
     Error::syntax("ssq has no weighted gradings", span).with_help("every variable has degree 1")
+}
+
+/// How ssq writes the field that Sage, Oscar or Magma describes in these words.
+pub(super) fn described_field(words: &str) -> Option<String> {
+    let lower = words.trim().to_lowercase();
+    let is_approximate = |kind: &str| {
+        let rest = lower.strip_prefix(kind).unwrap_or("?");
+        rest.split(' ').all(|word| ["", "with", "bits", "of", "precision"].contains(&word) || is_number(word))
+    };
+    let label = match lower.as_str() {
+        "qq" | "rational field" => "QQ",
+        "zz" | "integer ring" => "ZZ",
+        "algebraic field" => "QQbar",
+        _ if is_approximate("real field") => "RR",
+        _ if is_approximate("complex field") => "CC",
+        _ if lower.starts_with("gf(") && lower.ends_with(')') => words.trim(),
+        _ if let Some(prime) = lower.strip_prefix("prime field of characteristic ") => {
+            return Some(format!("GF({prime})"));
+        }
+        _ => return Some(format!("GF({})", lower.strip_prefix("finite field")?.split_once("of size ")?.1)),
+    };
+    Some(label.to_owned())
 }

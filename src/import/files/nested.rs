@@ -7,10 +7,11 @@ use std::sync::Arc;
 use serde::de::IgnoredAny;
 use ssq_core::runtime::{deeper, poll, reserve_in};
 
+use super::reader::IdealReader;
 use crate::error::{Error, Result};
-use crate::eval::IdealReader;
 use crate::source::Source;
-use crate::syntax::{MOST_BRACKETS, items};
+use crate::syntax::MOST_BRACKETS;
+use crate::syntax::text::items;
 
 /// What the text of a value is, with the texts of its parts.
 pub(super) enum Form<'a> {
@@ -21,62 +22,81 @@ pub(super) enum Form<'a> {
     Other,
 }
 
-/// The text of each ideal in a value, given how its format writes values.
-pub(super) fn find<'a>(source: &Arc<Source>, value: &'a str, shape: fn(&str) -> Form) -> Result<Vec<&'a str>> {
-    let mut found = Vec::new();
-    find_at(source, value, shape, 0, &mut found)?;
-    Ok(found)
-}
-
-fn find_at<'a>(
+/// The text of each ideal in a value, given how its format writes values. `reader` is told of what may be another.
+pub(super) fn find<'a>(
     source: &Arc<Source>,
     value: &'a str,
     shape: fn(&str) -> Form,
-    depth: usize,
-    found: &mut Vec<&'a str>,
-) -> Result<()> {
-    poll()?;
-    if depth > MOST_BRACKETS {
-        return Err(Error::limit(MOST_BRACKETS, "nested brackets").at(&source.span_of(value)));
-    }
-    let look_in = |part: &'a str, found: &mut Vec<&'a str>| deeper(|| find_at(source, part, shape, depth + 1, found));
-    match shape(value) {
-        Form::Other => {}
-        Form::Ideal => {
-            reserve_in(found, 1)?;
-            found.push(value);
+    reader: &mut IdealReader,
+) -> Result<Vec<&'a str>> {
+    let mut search = Search { source, shape, reader, found: Vec::new() };
+    search.look_in(value, 0)?;
+    Ok(search.found)
+}
+
+struct Search<'a, 'b> {
+    source: &'b Arc<Source>,
+    shape: fn(&str) -> Form,
+    reader: &'b mut IdealReader,
+    found: Vec<&'a str>,
+}
+
+impl<'a> Search<'a, '_> {
+    /// Adds the ideals in a value, and tells whether there are any.
+    fn look_in(&mut self, value: &'a str, depth: usize) -> Result<bool> {
+        poll()?;
+        if depth > MOST_BRACKETS {
+            return Err(Error::limit(MOST_BRACKETS, "nested brackets").at(&self.source.span_of(value)));
         }
-        Form::List(parts) => {
-            let (known, mut lacking) = (found.len(), None);
-            for part in parts {
-                let before = found.len();
-                look_in(part, found)?;
-                if found.len() == before && lacking.is_none() && should_hold_an_ideal(part, shape, depth) {
-                    lacking = Some(part);
-                }
+        match (self.shape)(value) {
+            Form::Other if self.reader.may_be_ideal(value) && !matches!(value, "true" | "false" | "null") => {
+                self.reader.skip("it is not written as an ideal", &self.source.span_of(value)).map(|()| false)
             }
-            if let Some(part) = lacking.filter(|_| found.len() > known) {
-                return Err(Error::syntax("this element has no ideal, and those beside it do", &source.span_of(part)));
+            Form::Other => Ok(false),
+            Form::Ideal => {
+                reserve_in(&mut self.found, 1)?;
+                self.found.push(value);
+                Ok(true)
             }
-        }
-        Form::Record(fields) => {
-            if let Some((_, own)) = fields.iter().find(|(name, _)| *name == "\"ideal\"") {
-                return look_in(own, found);
-            }
-            let mut holder = None;
-            for (name, part) in fields {
-                let known = found.len();
-                look_in(part, found)?;
-                if found.len() > known
-                    && let Some(other) = holder.replace(name)
-                {
-                    let message = format!("the fields {other} and {name} both hold ideals");
-                    return Err(Error::syntax(message, &source.span_of(name)).with_help("name the one to load `ideal`"));
-                }
-            }
+            Form::List(parts) => deeper(|| self.look_in_list(parts, depth)),
+            Form::Record(fields) => deeper(|| self.look_in_record(fields, depth)),
         }
     }
-    Ok(())
+
+    fn look_in_list(&mut self, parts: Vec<&'a str>, depth: usize) -> Result<bool> {
+        let (mut has_ideals, mut lacking) = (false, None);
+        for part in parts {
+            if self.look_in(part, depth + 1)? {
+                has_ideals = true;
+            } else if lacking.is_none() && should_hold_an_ideal(part, self.shape, depth) {
+                lacking = Some(self.source.span_of(part));
+            }
+        }
+        match lacking.filter(|_| has_ideals) {
+            Some(place) => Err(Error::syntax("this element has no ideal, and those beside it do", &place)),
+            None => Ok(has_ideals),
+        }
+    }
+
+    fn look_in_record(&mut self, fields: Vec<(&'a str, &'a str)>, depth: usize) -> Result<bool> {
+        let mut own = fields.iter().filter(|(name, _)| *name == "\"ideal\"");
+        if let Some((_, value)) = own.next() {
+            own.try_for_each(|(name, _)| self.reader.skip("the field is given twice", &self.source.span_of(name)))?;
+            return self.look_in(value, depth + 1);
+        }
+        let mut holder = None;
+        for (name, part) in fields {
+            if self.look_in(part, depth + 1)?
+                && let Some(other) = holder.replace(name)
+            {
+                let message = format!("the fields {other} and {name} both hold ideals");
+                return Err(
+                    Error::syntax(message, &self.source.span_of(name)).with_help("name the one to load `ideal`")
+                );
+            }
+        }
+        Ok(holder.is_some())
+    }
 }
 
 /// Whether an element beside ideals is likely to be a damaged one: a row of a table that has no empty list either, or
@@ -125,7 +145,7 @@ pub(super) fn read_json(source: &Arc<Source>, reader: &mut IdealReader) -> Resul
         value.map_err(damaged)?;
         let value = source.text[std::mem::replace(&mut start, values.byte_offset())..start].trim();
         is_accounted_for |= value.split_whitespace().flat_map(str::chars).eq(['[', ']']);
-        for string in find(source, value, json_shape)? {
+        for string in find(source, value, json_shape, reader)? {
             reader.read_decoded(&serde_json::from_str::<String>(string).map_err(damaged)?, &source.span_of(string))?;
             is_accounted_for = true;
         }

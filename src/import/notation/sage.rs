@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::text::{are_all_ones, between, items, skip_blanks, split_assignment, split_word};
-use super::translation::{Translation, weighted};
+use super::translation::{Translation, described_field, weighted};
 use crate::error::{Error, Result};
 use crate::source::Source;
 use crate::syntax::lexer::Token;
+use crate::syntax::text::{are_all_ones, between, items, skip_blanks, split_assignment, split_word, unquoted};
 
 /// Drops the `sage:` before an input.
 pub(super) fn prompt(source: &Arc<Source>, rest: &str) -> Result<Option<Translation>> {
@@ -20,10 +20,6 @@ struct Variables<'a> {
     /// Names with commas between them, or a stem.
     names: Vec<&'a str>,
     count: Option<&'a str>,
-}
-
-fn unquoted(text: &str) -> Option<&str> {
-    between(text, '\'', '\'').or_else(|| between(text, '"', '"'))
 }
 
 impl<'a> Variables<'a> {
@@ -47,6 +43,18 @@ impl<'a> Variables<'a> {
         Ok(())
     }
 
+    /// Warns if the names in angle brackets take the place of others. A stem of them all says nothing more.
+    fn replaced_by(&self, source: &Arc<Source>, generators: &str) -> Option<Error> {
+        let names: Vec<&str> = self.names.iter().flat_map(|names| items(names)).collect();
+        let is_same = match names[..] {
+            [stem] if items(generators).all(|generator| generator.starts_with(stem)) => true,
+            _ => names.concat() == items(generators).collect::<String>(),
+        };
+        let message = "these names are dropped: the variables are those in the angle brackets";
+        let first = self.names.first().filter(|_| !is_same)?;
+        Some(Error::warning(message, &source.span_of(first)).with_help("name the variables once"))
+    }
+
     /// Appends the variables as the inside of a ring literal.
     fn translate(&self, source: &Arc<Source>, translation: &mut Translation) -> Result<()> {
         let names: Vec<&str> = self.names.iter().flat_map(|names| items(names)).collect();
@@ -65,7 +73,7 @@ impl<'a> Variables<'a> {
             (_, Some(count)) if number.is_some_and(|number| number != names.len()) => {
                 Err(Error::syntax(format!("this ring has {} names of variables", names.len()), &source.span_of(count)))
             }
-            _ => names.iter().try_for_each(|name| translation.copy(name).and_then(|()| translation.insert(",", name))),
+            _ => names.iter().try_for_each(|name| translation.copy_item(name)),
         }
     }
 }
@@ -98,7 +106,12 @@ pub(super) fn ring(source: &Arc<Source>, statement: &str) -> Result<Option<Trans
             field
         }
         (_, Some((field, inside))) if generators.is_some() || is_quoted(field, inside) => {
-            variables.names.extend(items(inside).filter_map(unquoted));
+            if inside.contains('[') {
+                return Err(Error::syntax("the coefficients of a ring must be a field", &source.span_of(value))
+                    .with_help("put all the variables in one ring, as in R = QQ[t,x,y]"));
+            }
+            let names = items(inside).filter(|name| !name.is_empty());
+            variables.names.extend(names.map(|name| unquoted(name).unwrap_or(name)));
             field
         }
         _ if generators.is_some() => {
@@ -107,7 +120,9 @@ pub(super) fn ring(source: &Arc<Source>, statement: &str) -> Result<Option<Trans
         }
         _ => return Ok(None),
     };
+    let mut translation = Translation::of_statement(source, statement);
     if let Some(generators) = generators {
+        translation.warnings.extend(variables.replaced_by(source, generators));
         // The names in angle brackets are all there are, and no stem.
         let count = items(generators).count();
         variables.count = variables.count.filter(|given| given.parse().is_ok_and(|given: usize| given != count));
@@ -116,7 +131,6 @@ pub(super) fn ring(source: &Arc<Source>, statement: &str) -> Result<Option<Trans
         }
         variables.names = vec![generators];
     }
-    let mut translation = Translation::of_statement(source, statement);
     translation.copy(name)?;
     translation.insert("=", name)?;
     match field.split_once(',') {
@@ -135,14 +149,7 @@ fn described_ring(text: &str) -> Option<(String, usize)> {
     let (_, rest) = text.split_once("variate Polynomial Ring in ")?;
     let (variables, rest) = rest.split_once(" over ")?;
     let field = &rest[..rest.find([',', ')', ']', '}', '\n', '=', '|']).unwrap_or(rest.len())];
-    let label = match field.trim_end() {
-        "Rational Field" => "QQ".to_owned(),
-        "Integer Ring" => "ZZ".to_owned(),
-        "Algebraic Field" => "QQbar".to_owned(),
-        other if other.starts_with("Real Field") => "RR".to_owned(),
-        other if other.starts_with("Complex Field") => "CC".to_owned(),
-        other => format!("GF({})", other.strip_prefix("Finite Field")?.split_once("of size ")?.1),
-    };
+    let label = described_field(field)?;
     Some((format!("{label}[{variables},]"), text.len() - rest.len() + field.len()))
 }
 

@@ -8,13 +8,13 @@ use ssq_core::runtime::reserve_in;
 
 use crate::error::{Error, Result};
 use crate::source::{Source, Span};
-use crate::syntax::layout::MOST_BRACKETS;
+use crate::syntax::MOST_BRACKETS;
 use crate::syntax::lexer::{Spanned, Token};
 
 /// Rewrites `k[x, y]` as `k[ [x, y] ]`, where the inner brackets are a ring literal with an empty field.
 ///
 /// An index has no commas, so these brackets hold variables. Name resolution finds the field before them.
-pub(in crate::syntax) fn mark_variable_lists(tokens: Vec<Spanned>) -> Result<Vec<Spanned>> {
+pub(in crate::import) fn mark_variable_lists(tokens: Vec<Spanned>) -> Result<Vec<Spanned>> {
     // The positions of the brackets that are open, and of those that are to be doubled.
     let (mut open, mut doubled) = (Vec::<(usize, bool)>::new(), Vec::new());
     for (position, (_, token, _)) in tokens.iter().enumerate() {
@@ -81,7 +81,7 @@ impl Chain {
 /// Rewrites `I \cap J` as `intersect(I, J)`, and `S \cup T` as `union(S, T)`.
 ///
 /// Products and powers bind more tightly. Papers differ on sums, so a sum next to either sign is refused.
-pub(in crate::syntax) fn rewrite_set_operators(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<Spanned>> {
+pub(in crate::import) fn rewrite_set_operators(source: &Arc<Source>, tokens: Vec<Spanned>) -> Result<Vec<Spanned>> {
     if !tokens.iter().any(|token| matches!(token.1, Token::SetOperator(_))) {
         return Ok(tokens);
     }

@@ -15,10 +15,10 @@
 
 use ssq_core::runtime::{poll, reserve_in};
 
-use super::text::{is_number, open_brackets, skip_blanks, split_assignment, split_line, split_word};
 use super::translation::Traced;
 use crate::error::Result;
 use crate::source::Source;
+use crate::syntax::text::{is_number, open_brackets, skip_blanks, split_assignment, split_line, split_word};
 
 pub(super) const TO_STRING: &str = "have Macaulay2 print it with toString, and paste that";
 
@@ -34,10 +34,21 @@ pub(super) fn indentation(line: &str) -> usize {
     line.chars().take_while(|c| c.is_whitespace()).count()
 }
 
-/// Whether a line holds digits, and nothing else but blanks and the commas of double subscripts.
+/// Whether a line holds digits, and nothing else but blanks and the commas of double subscripts. The `ZZ` above the
+/// bar of `ZZ/p` is a row too.
 pub(super) fn is_row(line: &str) -> bool {
-    line.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || c == ',')
-        && line.contains(|c: char| c.is_ascii_digit())
+    let is_digits = line.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || c == ',');
+    is_digits && line.contains(|c: char| c.is_ascii_digit()) || is_numerator_of_field(line)
+}
+
+fn is_numerator_of_field(line: &str) -> bool {
+    line.trim() == "ZZ" && indentation(line) > 0
+}
+
+/// The text from its rule on, if it starts with one. Where other strips have subscripts, a blank row stands before it.
+fn from_rule(text: &str) -> &str {
+    let (line, after) = split_line(text);
+    if line.trim().is_empty() && is_rule(split_line(after).0) { after } else { text }
 }
 
 fn is_rule(line: &str) -> bool {
@@ -47,25 +58,31 @@ fn is_rule(line: &str) -> bool {
 
 /// Macaulay2 puts a blank after these names, which are no variables.
 pub(super) fn is_constructor(word: &str) -> bool {
-    matches!(word, "ideal" | "monomialIdeal" | "set")
+    matches!(word, "ideal" | "monomialIdeal" | "set" | "matrix" | "GF")
 }
 
-/// Whether a text starts as Macaulay2 prints an ideal, or a list, sequence or set of them.
+/// Whether a text starts as Macaulay2 prints an ideal, a list, sequence or set of them, or a matrix.
 pub(super) fn starts_with_ideal(text: &str) -> bool {
+    if text.starts_with("matrix {{") {
+        return true;
+    }
     let text = text.strip_prefix("set ").unwrap_or(text).trim_start_matches(['{', '(']);
     split_word(text).is_some_and(|(word, _)| matches!(word, "ideal" | "monomialIdeal"))
 }
 
-/// Whether a baseline is spelt just as Macaulay2 spells ideals in two dimensions.
-pub(super) fn is_printed_ideal(body: &str) -> bool {
-    let is_keyword = |word: &str| matches!(word, "for" | "in" | "if" | "then" | "else");
-    // Macaulay2 puts a blank before the parenthesis if there are several generators.
-    let is_typed_call = |after: &str| after.split(')').next().is_some_and(|inside| inside.contains(','));
-    starts_with_ideal(body)
-        && body.chars().all(|c| c.is_alphanumeric() || c.is_whitespace() || ",*(){}'".contains(c))
+/// Whether a baseline has nothing that Macaulay2 would not print in a list of monomials, but for these other signs.
+pub(super) fn is_printed(body: &str, signs: &str) -> bool {
+    let is_keyword = |word: &str| matches!(word, "for" | "in" | "if" | "then" | "else" | "and" | "or" | "not" | "use");
+    body.chars().all(|c| c.is_alphanumeric() || c.is_whitespace() || ",*(){}'".contains(c) || signs.contains(c))
         && !body.contains("( ")
         && !body.split_whitespace().any(is_keyword)
-        && !body.split("deal(").skip(1).any(is_typed_call)
+}
+
+/// Whether a baseline is spelt just as Macaulay2 spells ideals in two dimensions.
+pub(super) fn is_printed_ideal(body: &str) -> bool {
+    // Macaulay2 puts a blank before the parenthesis if there are several generators.
+    let is_typed_call = |after: &str| after.split(')').next().is_some_and(|inside| inside.contains(','));
+    starts_with_ideal(body) && is_printed(body, "") && !body.split("deal(").skip(1).any(is_typed_call)
 }
 
 #[derive(Clone, Copy)]
@@ -104,7 +121,7 @@ pub(super) fn add_wrapped<'a>(strips: &mut Vec<Strip<'a>>, mut text: &'a str) ->
     let mut depth: isize = strips.iter().map(|strip| open_brackets(strip.baseline)).sum();
     loop {
         poll()?;
-        let (rule, after) = split_line(text);
+        let (rule, after) = split_line(from_rule(text));
         if !is_rule(rule) {
             return Ok(text);
         }
@@ -124,7 +141,7 @@ pub(super) fn add_wrapped<'a>(strips: &mut Vec<Strip<'a>>, mut text: &'a str) ->
 }
 
 /// Whether `text`, as typed so far at a prompt, stops inside an output.
-pub(in crate::syntax) fn is_incomplete(text: &str) -> bool {
+pub(in crate::import) fn is_incomplete(text: &str) -> bool {
     let (line, _) = split_line(text);
     if line.len() == text.len() && is_row(line) {
         // The shortest label, with a name after it, is six columns wide.
@@ -132,14 +149,18 @@ pub(in crate::syntax) fn is_incomplete(text: &str) -> bool {
     }
     let (strip, rest) = Strip::first(text);
     let is_labelled = split_label(strip.baseline, 'o', "=").is_some();
+    if let Some((_, kind)) = split_label(strip.baseline, 'o', ":") {
+        let lacks_row = strip.above.is_some_and(is_numerator_of_field) || kind.contains(" ]") || kind.contains(" [");
+        return lacks_row && strip.below.is_none() && rest.is_empty() && !text.ends_with('\n');
+    }
     if !(is_labelled && strip.above.is_some() || is_printed_ideal(strip.body())) {
         return false;
     }
     let mut strips = vec![strip];
     let Ok(rest) = add_wrapped(&mut strips, rest) else { return false };
     let depth: isize = strips.iter().map(|strip| open_brackets(strip.baseline)).sum();
-    let (next, after) = split_line(rest);
-    if depth > 0 && (rest.is_empty() || is_rule(next)) {
+    let (next, after) = split_line(from_rule(rest));
+    if depth > 0 && (rest.trim_matches(' ').is_empty() || is_rule(next)) {
         let (line, beyond) = split_line(after);
         return beyond.is_empty() && (line.trim().is_empty() || is_row(line));
     }
@@ -266,5 +287,6 @@ fn fraction(bar: &[Column]) -> Option<(String, usize)> {
     let numerator: String = bar.iter().map(|column| column.above).collect();
     let denominator: String = bar.iter().map(|column| column.below).collect();
     let (numerator, denominator) = (numerator.trim(), denominator.trim());
-    (is_number(numerator) && is_number(denominator)).then(|| (format!("({numerator}/{denominator})"), bar.len()))
+    let is_fraction = (is_number(numerator) || numerator == "ZZ") && is_number(denominator);
+    is_fraction.then(|| (format!("({numerator}/{denominator})"), bar.len()))
 }

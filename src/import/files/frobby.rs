@@ -8,11 +8,11 @@ use std::sync::Arc;
 use ssq_core::runtime::{poll, reserve_in};
 use ssq_core::{Ideal, Limit, Monomial, Ring};
 
+use super::reader::IdealReader;
 use crate::error::{Error, NOT_MONOMIAL, Result};
-use crate::eval::IdealReader;
 use crate::source::Source;
 use crate::syntax::lexer::{canonical, is_name};
-use crate::syntax::{items, split_word};
+use crate::syntax::text::{items, split_word};
 
 /// The two numbers in the first line of a matrix.
 fn size(line: &str) -> Option<(usize, usize)> {
