@@ -1,4 +1,4 @@
-// Serves dist/ on the loopback interface and starts headless Chromium, for as long as a file's tests run.
+// Serves dist/ on the loopback interface, and drives the page in headless Chromium.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -6,8 +6,8 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { createInterface } from "node:readline";
-import { after, before } from "node:test";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 /** The time limit only keeps a hang from holding up the other tests. */
@@ -20,21 +20,18 @@ function findChromium() {
   return process.env.CHROMIUM ?? places.find(fs.existsSync) ?? assert.fail("put chromium on the PATH, or set CHROMIUM");
 }
 
-let server, browser, address;
-
-before(async () => {
-  server = spawn(process.execPath, [project("bindings/web/serve.js"), "0"], { stdio: ["ignore", "pipe", "inherit"] });
-  [address] = await once(createInterface(server.stdout), "line");
-  browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
-});
-
-after(async () => {
-  await browser?.close();
-  server.kill();
-});
+/** Returns the page's address, a browser, and a function that ends both. */
+export async function launch() {
+  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+  const server = spawn(process.execPath, [project("bindings/web/serve.js"), "0"], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const [address] = await once(createInterface(server.stdout), "line");
+  return { address, browser, close: () => (server.kill(), browser.close()) };
+}
 
 /** A first visit to the page. The test fails if the page has an uncaught error, or asks anything of another host. */
-export async function visit(test, { fragment = "", prepare, ...options } = {}) {
+export async function visit({ address, browser }, test, { fragment = "", prepare, ...options } = {}) {
   const context = await browser.newContext(options);
   context.setDefaultTimeout(PATIENCE);
   const faults = [];
@@ -84,4 +81,11 @@ export async function run(page, text) {
 
 export function shown(page) {
   return results(page).locator(".body, .printed, .problem, .notice").allTextContents();
+}
+
+/** The bytes of the whole site under gzip. */
+export function compressedSize() {
+  const folder = project("bindings/web/dist");
+  const sizes = fs.readdirSync(folder).map((name) => gzipSync(fs.readFileSync(path.join(folder, name))).length);
+  return sizes.reduce((a, b) => a + b);
 }

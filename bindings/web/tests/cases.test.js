@@ -4,9 +4,12 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { test } from "node:test";
+import { after, test } from "node:test";
 
-import { project, visit } from "./browser.js";
+import { launch, project, visit } from "./browser.js";
+
+const site = await launch();
+after(site.close);
 
 const folder = process.env.SSQ_CASES ?? project("tests/cases");
 const built = (start) => fs.readdirSync(project("bindings/web/dist")).find((name) => name.startsWith(start));
@@ -60,7 +63,7 @@ const names = fs.readdirSync(folder).filter((name) => name.endsWith(".cases"));
 assert.ok(names.length > 0);
 
 test("the reference cases pass", async (all) => {
-  const page = await visit(all);
+  const page = await visit(site, all);
   for (const name of names) {
     await all.test(name, async () => {
       const cases = fs.readFileSync(path.join(folder, name), "utf8").split(/^## /m).slice(1);

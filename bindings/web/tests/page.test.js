@@ -2,10 +2,26 @@
 
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
-import { test } from "node:test";
-import { gzipSync } from "node:zlib";
+import { after, test } from "node:test";
 
-import { button, editor, project, results, run, settled, shown, source, start, type, visit } from "./browser.js";
+import {
+  button,
+  compressedSize,
+  editor,
+  launch,
+  project,
+  results,
+  run,
+  settled,
+  shown,
+  source,
+  start,
+  type,
+  visit,
+} from "./browser.js";
+
+const site = await launch();
+after(site.close);
 
 const ENDLESS = "f(k) = if k == 0 then 0 else f(k - 1) + f(k - 1); f(99)";
 
@@ -28,14 +44,11 @@ async function drop(page, name, bytes) {
 }
 
 test("the whole site is under 3 MB compressed", () => {
-  const folder = project("bindings/web/dist");
-  const sizes = fs.readdirSync(folder).map((name) => gzipSync(fs.readFileSync(`${folder}/${name}`)).length);
-  const total = sizes.reduce((a, b) => a + b);
-  assert.ok(total < 3e6, `${total} bytes`);
+  assert.ok(compressedSize() < 3e6, `${compressedSize()} bytes`);
 });
 
 test("a first visit shows a table, a count and a picture", async (t) => {
-  const page = await visit(t, { viewport: { width: 1100, height: 800 } });
+  const page = await visit(site, t, { viewport: { width: 1100, height: 800 } });
   assert.equal(await results(page).locator("tbody tr").count(), 4);
   assert.deepEqual(await results(page).locator("tbody td").first().locator("sup").allTextContents(), ["2", "4"]);
   assert.equal((await shown(page))[1], "5220137052374");
@@ -45,7 +58,7 @@ test("a first visit shows a table, a count and a picture", async (t) => {
 });
 
 test("every example of the project is in the menu, and runs", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   for (const name of fs.readdirSync(project("examples")).filter((name) => name.endsWith(".ssq"))) {
     await page.getByRole("combobox", { name: "Examples" }).selectOption(name.slice(0, -4));
     await settled(page);
@@ -58,13 +71,13 @@ test("every example of the project is in the menu, and runs", async (t) => {
 });
 
 test("each run starts afresh", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   assert.deepEqual(await run(page, 'total = 2^70; print("total:", total); total % 7'), [`total: ${2n ** 70n}\n`, "2"]);
   assert.match((await run(page, "total"))[0], /^error.*total/);
 });
 
 test("a vast family shows more rows on demand", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   await run(page, "enumerate(150, PP(3))");
   for (const rows of [10, 40, 160]) {
     await page.getByText(`the first ${rows} of `).waitFor();
@@ -74,7 +87,7 @@ test("a vast family shows more rows on demand", async (t) => {
 });
 
 test("strings and the names of files stay text", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   const markup = "<img src=x onerror=alert(1)><b>&amp;";
   const script = `s = "${markup}"; s; [s]; [record("${markup}" = s)]; print(s); draw(tally([s], it)); save(1, s + ".txt"); error(s)`;
   const texts = await run(page, script);
@@ -84,7 +97,7 @@ test("strings and the names of files stay text", async (t) => {
 });
 
 test("an error is marked in place until the text changes", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   const texts = await run(page, '1\n"😀é"; count(enumerat(3))');
   assert.match(texts.at(-1), /did you mean enumerate/);
   assert.equal((await page.locator(".cm-lintRange-error").allTextContents()).join(""), "enumerat");
@@ -100,7 +113,7 @@ test("an error is marked in place until the text changes", async (t) => {
 });
 
 test("the editor colours, completes and explains", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   await type(page, '"😀" # reg\nif my_total then 12 else ');
   for (const [kind, words] of Object.entries({ string: ['"😀"'], comment: ["# reg"], number: ["12"], function: [] })) {
     assert.deepEqual(await page.locator(`.token-${kind}`).allTextContents(), words);
@@ -121,7 +134,7 @@ test("the editor colours, completes and explains", async (t) => {
 });
 
 test("long work shows progress, and Stop ends any work and keeps what was shown", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   await start(page, "enumerate(150, PP(3)) |> map(tangent_dim) |> sum");
   await page.locator("#count", { hasText: /\d.* ideals/ }).waitFor();
   assert.ok(await page.getByRole("progressbar").isVisible());
@@ -138,7 +151,7 @@ test("long work shows progress, and Stop ends any work and keeps what was shown"
 });
 
 test("a link carries the source and waits for Run", async (t) => {
-  const page = await visit(t, { permissions: ["clipboard-read", "clipboard-write"] });
+  const page = await visit(site, t, { permissions: ["clipboard-read", "clipboard-write"] });
   const text = '# 100% "é" & 😀\ncount(enumerate(3z + 1, PP(3)))';
   await type(page, text);
   await button(page, "Copy link").click();
@@ -146,7 +159,7 @@ test("a link carries the source and waits for Run", async (t) => {
   const link = new URL(await page.evaluate(() => navigator.clipboard.readText()));
   assert.match(link.hash, /^#source=[\w%.-]+$/);
 
-  const reader = await visit(t, { fragment: link.hash });
+  const reader = await visit(site, t, { fragment: link.hash });
   assert.equal(await source(reader), text);
   assert.equal(reader.workers().length, 0);
   await button(reader, "Run").click();
@@ -159,11 +172,11 @@ test("a link carries the source and waits for Run", async (t) => {
   assert.equal(await source(reader), "7");
   await editor(reader).press("ControlOrMeta+z");
   assert.equal(await source(reader), text);
-  assert.match((await shown(await visit(t, { fragment: "#source=%E2%8" })))[0], /link is damaged/);
+  assert.match((await shown(await visit(site, t, { fragment: "#source=%E2%8" })))[0], /link is damaged/);
 });
 
 test("the source survives a reload and a crash of the worker", async (t) => {
-  const page = await visit(t, { fragment: "#source=1" });
+  const page = await visit(site, t, { fragment: "#source=1" });
   await start(page, ENDLESS);
   await page.reload();
   await settled(page);
@@ -177,7 +190,7 @@ test("the source survives a reload and a crash of the worker", async (t) => {
 });
 
 test("save downloads, and load reads what was saved or dropped", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   const saved = await downloaded(page, () => run(page, 'save([record(a = 1, b = "é")], "out/table.csv")'));
   assert.deepEqual(saved, ["table.csv", "a,b\n1,é\n"]);
   await run(page, '[save(shard(enumerate(36, PP(3)), k, 2), "part-" + k + ".jsonl") for k in 0..1]; 1');
@@ -200,7 +213,7 @@ test("save downloads, and load reads what was saved or dropped", async (t) => {
 });
 
 test("too much memory, depth or output gives ssq's own error", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   for (const [work, words] of [
     ["1..10^12", /memory limit/],
     ["1..2^32 + 5", /memory limit/],
@@ -215,7 +228,7 @@ test("too much memory, depth or output gives ssq's own error", async (t) => {
 });
 
 test("recursion goes as deep as in the program", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   for (const [work, value] of [
     ["f(k) = if k == 0 then 0 else 1 + sum([1], f(k - it)); f(10000)", "10000"],
     ["f(S, k) = if k == 0 then S else f(filter(enumerate(2, PP(2)), it in S), k - 1); T = f({}, 10000); 1", "1"],
@@ -231,14 +244,14 @@ test("a browser with one call stack gives a clear error where that ends", async 
     const response = await route.fetch();
     await route.fulfill({ response, body: `delete WebAssembly.promising; ${await response.text()}` });
   };
-  const page = await visit(t, { prepare: (context) => context.route("**/worker-*.js", withoutSwitching) });
+  const page = await visit(site, t, { prepare: (context) => context.route("**/worker-*.js", withoutSwitching) });
   const depth = (calls) => run(page, `f(k) = if k == 0 then 0 else 1 + f(k - 1); f(${calls})`);
   assert.match((await depth(19000))[0], /^error: past the limit of this browser's stack/);
   assert.deepEqual(await depth(200), ["200"]);
 });
 
 test("the keyboard alone reaches everything", async (t) => {
-  const page = await visit(t);
+  const page = await visit(site, t);
   const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
   async function tabTo(name) {
     for (let presses = 0; (await focused()) !== name; presses++) {
@@ -262,7 +275,7 @@ test("the keyboard alone reaches everything", async (t) => {
 });
 
 test("nothing is wider than a phone's screen", async (t) => {
-  const page = await visit(t, { viewport: { width: 360, height: 700 }, colorScheme: "dark" });
+  const page = await visit(site, t, { viewport: { width: 360, height: 700 }, colorScheme: "dark" });
   await run(
     page,
     'S = enumerate(30, PP(3)); S; 7^500; print(take(S, 3)); draw(borel_graph(5z - 2, PP(3))); error("x" + 7^500)',
