@@ -35,8 +35,14 @@ mkdir "$work/folder"
 cd "$work/folder"
 expect "Ctrl-C ends a save" "$(wine ../console_event.exe 0)" '^130$'
 expect "Ctrl-C leaves no file" "$(ls -A)" '^$'
-expect "closing the console ends a save" "$(wine ../console_event.exe 2)" '^129$'
+# The status is that of whichever ends the process first, ssq or the console.
+expect "closing the console ends a save" "$(wine ../console_event.exe 2)" '^(129|1)$'
 expect "closing the console leaves no file" "$(ls -A)" '^$'
+
+echo old >s.csv
+failure=$(wine "$programs/ssq.exe" -e 'save(1..9 |> map(1 / (it - 9)), "s.csv")' 2>&1 || true)
+expect "a save can fail" "$failure" 'division by zero'
+expect "that leaves only the old file" "$(ls -A) $(cat s.csv)" '^s.csv old$'
 
 # Wine tells the memory that Linux does. That changes by the moment, so the limit only has to come near its share.
 limit=$(wine "$programs/ssq.exe" --memory 1/1024 -e '1..10^12' 2>&1 | grep -oP 'memory limit of \K\d+(?= MiB)' || true)

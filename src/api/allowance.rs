@@ -24,7 +24,7 @@ pub(super) struct Allowance<'a> {
 
 #[cfg(any(windows, target_os = "macos"))]
 fn free_memory() -> Option<u64> {
-    let mut system = sysinfo::System::new();
+    let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
     // A call that has failed leaves 0.
     Some(system.available_memory()).filter(|&bytes| bytes > 0)
