@@ -5,7 +5,7 @@
 //! work began. Cancelling starts a new epoch, and so stops exactly the work that is running.
 
 use std::cell::RefCell;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::Duration;
@@ -38,6 +38,8 @@ pub(super) struct ActiveBudget {
     budget: Budget,
     epoch: u64,
     deadline: Option<Instant>,
+    /// How many more polls are allowed, if that is limited.
+    polls: Option<Arc<AtomicI64>>,
     stop: Option<Arc<AtomicBool>>,
     /// Set on pool threads. It turns true when nobody waits for their result any more.
     abandoned: Option<Arc<AtomicBool>>,
@@ -97,6 +99,7 @@ impl Budget {
                 budget: self.clone(),
                 epoch: self.0.epoch.load(Relaxed),
                 deadline: None,
+                polls: None,
                 stop: None,
                 abandoned: None,
             }
@@ -159,6 +162,13 @@ pub fn within<T>(time: Duration, work: impl FnOnce() -> T) -> T {
     ActiveBudget { deadline, ..active }.enter(work)
 }
 
+/// Like [`within`], with a number of polls in place of a time. It lets tests bound work without a clock.
+#[doc(hidden)]
+pub fn within_polls<T>(polls: i64, work: impl FnOnce() -> T) -> T {
+    let active = ActiveBudget::current().unwrap_or_else(|| Budget::new(1, UNBUDGETED).activate());
+    ActiveBudget { polls: Some(Arc::new(polls.into())), ..active }.enter(work)
+}
+
 /// Fails if the work was cancelled or has outgrown its memory. Every long loop calls it.
 pub fn poll() -> Result<()> {
     reserve(0)
@@ -175,6 +185,7 @@ pub fn reserve(bytes: usize) -> Result<()> {
         if shared.epoch.load(Relaxed) != active.epoch
             || is_set(&active.abandoned)
             || is_set(&active.stop)
+            || active.polls.as_ref().is_some_and(|left| left.fetch_sub(1, Relaxed) <= 0)
             || active.deadline.is_some_and(|deadline| Instant::now() > deadline)
         {
             Err(Error::Cancelled)

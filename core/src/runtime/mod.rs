@@ -17,7 +17,7 @@ mod progress;
 mod stack;
 
 pub(crate) use budget::memory_error;
-pub use budget::{Budget, poll, reserve, reserve_in, task, within};
+pub use budget::{Budget, poll, reserve, reserve_in, task, within, within_polls};
 #[cfg(target_family = "wasm")]
 pub use call_stack::switch_call_stacks_with;
 pub(crate) use fork::{each_mut, threads};
