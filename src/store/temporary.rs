@@ -9,17 +9,22 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The paths of all temporary files, or `None` once the process is about to end.
-static UNFINISHED: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
+/// Temporary files, each with the process that made it: a forked child inherits its parent's list.
+type Unfinished = Vec<(PathBuf, u32)>;
 
-fn unfinished() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
+/// All temporary files, or `None` once the process is about to end.
+static UNFINISHED: Mutex<Option<Unfinished>> = Mutex::new(Some(Vec::new()));
+
+fn unfinished() -> MutexGuard<'static, Option<Unfinished>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Removes the temporary file of every save that is under way, and makes every later save fail.
 pub(crate) fn discard_unfinished() {
-    for path in unfinished().take().unwrap_or_default() {
-        let _ = fs::remove_file(path);
+    for (path, maker) in unfinished().take().unwrap_or_default() {
+        if maker == std::process::id() {
+            let _ = fs::remove_file(path);
+        }
     }
 }
 
@@ -38,7 +43,7 @@ impl Drop for Registration {
         // After a rename there is nothing left to remove.
         let _ = fs::remove_file(&self.0);
         if let Some(paths) = unfinished().as_mut() {
-            paths.retain(|path| *path != self.0);
+            paths.retain(|(path, _)| *path != self.0);
         }
     }
 }
@@ -50,7 +55,7 @@ impl Temporary {
         // The name is random, since jobs on many machines may share the folder.
         let path = std::path::absolute(folder.join(format!(".ssq-{:016x}.tmp", RandomState::new().hash_one(0))))?;
         let file = OpenOptions::new().write(true).create_new(true).open(&path)?;
-        paths.push(path.clone());
+        paths.push((path.clone(), std::process::id()));
         Ok(Self { file, registration: Registration(path) })
     }
 
