@@ -10,12 +10,13 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use ssq_core::equations::Parametric;
 use ssq_core::runtime::Budget;
 use ssq_core::{Ideal, Monomial, Polynomial, Ring, SaturatedIdeal, Series};
 
 use super::limits::Limits;
 use crate::error::{Result, fail};
-use crate::output::{Format, Layout};
+use crate::output::{Format, Layout, abridged};
 use crate::store;
 use crate::value::Value as Inner;
 
@@ -157,6 +158,11 @@ impl Value {
         if let Inner::Series(series) = &self.inner { Some(series) } else { None }
     }
 
+    /// The polynomial in parameters, if it is one: an equation of a stratum or a chart, or a generator of its family.
+    pub fn as_parametric(&self) -> Option<&Parametric> {
+        if let Inner::Parametric(polynomial) = &self.inner { Some(polynomial) } else { None }
+    }
+
     /// The ideal, if it is one.
     pub fn as_ideal(&self) -> Option<&Ideal> {
         if let Inner::Ideal(ideal) = &self.inner { Some(ideal) } else { None }
@@ -201,6 +207,7 @@ impl Value {
             Inner::Collection(all)
                 if all.items.len() > 12
                     || self.inner.holds_lazy()
+                    || self.inner.holds_parametric()
                     || all.items.iter().any(|item| item.kind().is_some()) =>
             {
                 format!("{} of {} elements", self.type_name(), all.items.len())
@@ -209,7 +216,7 @@ impl Value {
             Inner::Rational(_) | Inner::Polynomial(_) if self.inner.described() == self.type_name() => {
                 format!("{}, too long to show", self.type_name())
             }
-            other => other.printed().unwrap_or_default(),
+            other => abridged(other).unwrap_or_default(),
         }
     }
 
@@ -256,6 +263,7 @@ value_from!(
     Monomial,
     Polynomial,
     Series,
+    Parametric,
     Ideal,
     SaturatedIdeal
 );

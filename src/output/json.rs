@@ -46,6 +46,7 @@ fn render(value: &Value, out: &mut String) -> Result<()> {
         | Value::Monomial(_)
         | Value::Polynomial(_)
         | Value::Series(_)
+        | Value::Parametric(_)
         | Value::Ideal(_) => value.shown().map(|text| string(&text, out)),
     }
 }

@@ -3,6 +3,10 @@
 //! The first ring is `R`, and the others are `R1`, `R2` and so on. Only `R` binds its variables, and only if their
 //! names are simple; otherwise a variable is written by its index, as in `R1_0`. Polynomials in z lie in `QQz`.
 //!
+//! Polynomials in parameters lie in `RC`, or in `RX` over it if they have variables. A stratum or a chart grades `RC`
+//! by its weights, and if it is the whole value, `equations` is its ideal. One inside another value has rings of its
+//! own, which are the arguments of a function around it.
+//!
 //! Macaulay2's parser recurses once for each comma or plus sign, and crashes on a very long list. So every list, and
 //! every sum, is written in pieces: `{first piece} | flatten {{second piece}, {third piece}}`.
 //!
@@ -11,12 +15,14 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use ssq_core::equations::Parametric;
 use ssq_core::{Ideal, Polynomial, Ring};
 
-use super::sequence::{write_numbered, write_single};
+use super::parameters::Parameters;
+use super::sequence::{write_script, write_single};
 use super::symbols::{Spelling, check_polynomial, export_alike, has_simple_names, stem_and_index};
 use crate::error::Result;
-use crate::value::{Kind, Value, quoted, write_separated};
+use crate::value::{Kind, Scheme, Value, first_terms, quoted, write_separated, write_terms};
 
 const SYSTEM: &str = "Macaulay2";
 
@@ -117,15 +123,44 @@ fn symbols(ring: &Ring) -> Vec<String> {
     symbols
 }
 
-/// An expression for the ring that binds no variable.
-fn unbound(ring: &Ring) -> String {
+/// The variables of a ring, as a monoid lists them.
+fn variable_list(ring: &Ring) -> String {
     let is_simple = has_simple_names(ring);
     let variable = |symbol: &String| match stem_and_index(symbol) {
         (stem, index) if is_simple && !index.is_empty() => format!("(getSymbol {})_{index}", quoted(stem)),
         _ => format!("getSymbol {}", quoted(symbol)),
     };
-    let variables: Vec<String> = symbols(ring).iter().map(variable).collect();
-    format!("({})(monoid[{}])", field(ring), variables.join(", "))
+    symbols(ring).iter().map(variable).collect::<Vec<_>>().join(", ")
+}
+
+/// An expression for the ring that binds no variable.
+fn unbound(ring: &Ring) -> String {
+    format!("({})(monoid[{}])", field(ring), variable_list(ring))
+}
+
+/// An expression for `RC`, graded by `weights` if there are any, and one for `RX` over it.
+fn parameter_rings(parameters: &Parameters, weights: &[&Value]) -> Result<[String; 2]> {
+    let Parameters { ring, count } = parameters;
+    let mut own = format!("({})(monoid[apply({count}, i -> getSymbol(\"{}\" | i))", field(ring), parameters.stem());
+    if !weights.is_empty() {
+        own.push_str(", Degrees => ");
+        write_list(
+            weights.iter(),
+            |weight, out| render(weight, Scope { rings: &[], parameters: None }, out),
+            &mut own,
+        )?;
+    }
+    Ok([own + "])", format!("RC(monoid[{}, Join => false, DegreeMap => (d -> {{0}})])", variable_list(ring))])
+}
+
+/// The parameters that a value is to be written in, with the expressions for their rings. `None` if it has none that
+/// all its polynomials share, or if those are `known`.
+fn parameters_to_define(value: &Value, known: Option<&Parameters>) -> Result<Option<(Parameters, [String; 2])>> {
+    let (parameters, weights) = match Scheme::of(value) {
+        Some(scheme) => (Some(Parameters::of_scheme(&scheme)), scheme.weights),
+        None => (Parameters::shared_in(value).filter(|own| !known.is_some_and(|known| known.is_like(own))), Vec::new()),
+    };
+    parameters.map(|parameters| parameter_rings(&parameters, &weights).map(|rings| (parameters, rings))).transpose()
 }
 
 /// Defines `R` with its variables bound, and has them written by name from now on.
@@ -178,16 +213,29 @@ pub(super) fn write(value: &Value, out: &mut dyn Write) -> Result<()> {
         head.push_str("QQz = QQ(monoid[getSymbol \"z\"]);\n");
     }
     let rings = define_rings(value, &mut head);
-    let render = move |value: &Value, out: &mut String| render(value, &rings, out);
+    let parameters = parameters_to_define(value, None)?.map(|(parameters, [own, over])| {
+        head.push_str(&format!("RC = {own};\nRX = {over};\n"));
+        parameters
+    });
     if value.kind().is_none() {
-        return write_single(value, (&head, "\n"), render, out);
+        let (scope, mut tail) = (Scope { rings: &rings, parameters: parameters.as_ref() }, "\n");
+        if Scheme::of(value).is_some() {
+            head.push_str("(scheme -> (equations = ideal scheme#\"equations\"; scheme))(");
+            tail = ")\n";
+        }
+        return write_single(value, (&head, tail), |value, out| render_in_scope(value, scope, out), out);
     }
+    let render = move |value: &Value, out: &mut String| {
+        render(value, Scope { rings: &rings, parameters: parameters.as_ref() }, out)
+    };
     let mut place = |position: u64, element: &str, text: &mut String| {
         text.push_str(&std::mem::take(&mut head));
         text.extend(before_element(position, ",\n "));
         text.push_str(element);
     };
-    let length = write_numbered(value, Arc::new(render), &mut place, out)?;
+    let Some(length) = write_script(value, Arc::new(render), &mut place, out)? else {
+        return write(&value.clone().forced()?, out);
+    };
     Ok(writeln!(out, "{head}{}", after_elements(length))?)
 }
 
@@ -223,7 +271,47 @@ fn polynomial(p: &Polynomial) -> Result<String> {
     Ok(sum)
 }
 
-fn render(value: &Value, rings: &[ScriptRing], out: &mut String) -> Result<()> {
+/// Appends a polynomial of `RC` or `RX`.
+fn write_parametric(p: &Parametric, out: &mut String) -> Result<()> {
+    let variables: Vec<String> = (0..p.ring().variables().len()).map(|i| format!("RX_{i}")).collect();
+    let terms = first_terms(p, usize::MAX)?;
+    let write_piece = |piece, out: &mut String| write_terms(piece, "RC_", &variables, out);
+    if terms.len() as u64 > PIECE {
+        out.push_str("sum");
+        return write_list(terms.chunks(PIECE as usize), write_piece, out);
+    }
+    out.push_str(if p.degree() == 0 { "0_RX + " } else { "" });
+    write_piece(&terms, out)
+}
+
+/// What the script has defined at some place.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    rings: &'a [ScriptRing],
+    /// Those of `RC` and `RX`.
+    parameters: Option<&'a Parameters>,
+}
+
+/// Appends a value, inside a function that defines its parameters if it needs one.
+fn render(value: &Value, scope: Scope, out: &mut String) -> Result<()> {
+    if !value.holds_parametric() {
+        return render_in_scope(value, scope, out);
+    }
+    let value = &value.clone().forced()?;
+    let Some((parameters, [own, over])) = parameters_to_define(value, scope.parameters)? else {
+        return render_in_scope(value, scope, out);
+    };
+    out.push_str("(RC -> (RX -> ");
+    render_in_scope(value, Scope { parameters: Some(&parameters), ..scope }, out)?;
+    out.push_str(&format!(")({over}))({own})"));
+    Ok(())
+}
+
+/// The equations of an affine space. Macaulay2 would take the ideal of a plain empty list to lie in ZZ.
+const NO_EQUATIONS: &str = "((T, J) -> (ideal T := L -> J; new T from {}))(new Type of List, ideal 0_RC)";
+
+fn render_in_scope(value: &Value, scope: Scope, out: &mut String) -> Result<()> {
+    let rings = scope.rings;
     match value {
         Value::Function(_) => value.require_data()?,
         Value::Nothing => out.push_str("null"),
@@ -239,18 +327,24 @@ fn render(value: &Value, rings: &[ScriptRing], out: &mut String) -> Result<()> {
             let (numerator, power) = series.parts();
             out.push_str(&format!("(z -> ({})/(1-z)^{power})(QQz_0)", polynomial(numerator)?));
         }
+        Value::Parametric(p) => write_parametric(p, out)?,
         Value::Record(record) => {
+            let is_affine_space = Scheme::of(value).is_some_and(|scheme| scheme.equations.is_empty());
             out.push_str("new HashTable from ");
             let write_field = |(name, value): (&Arc<str>, &Value), out: &mut String| {
                 out.push_str(&format!("{} => (", quoted(name)));
-                render(value, rings, out)?;
+                if is_affine_space && &**name == "equations" {
+                    out.push_str(NO_EQUATIONS);
+                } else {
+                    render(value, scope, out)?;
+                }
                 out.push(')');
                 Ok(())
             };
             write_list(record.names.iter().zip(&record.values), write_field, out)?;
         }
         Value::Betti(_) | Value::Collection(_) | Value::Lazy(_) => {
-            write_list(value.to_items()?.iter(), |item, out| render(item, rings, out), out)?;
+            write_list(value.to_items()?.iter(), |item, out| render(item, scope, out), out)?;
         }
     }
     Ok(())

@@ -11,6 +11,8 @@ mod format;
 mod json;
 mod latex;
 mod macaulay2;
+mod outline;
+mod parameters;
 pub(crate) mod picture;
 mod plain;
 mod preview;
@@ -22,6 +24,7 @@ mod table;
 
 pub use format::Format;
 pub(crate) use latex::{for_mathjax, write_document as write_latex_document};
+pub(crate) use outline::{Outline, abridged};
 pub(crate) use preview::Preview;
 pub(crate) use sequence::write_sequence;
 pub(crate) use table::Layout;

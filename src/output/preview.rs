@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use ssq_core::runtime::{reserve_in, within};
 
+use super::outline::abridged_row;
 use super::rows::is_row;
 use crate::error::Result;
 use crate::value::{Flow, Value};
@@ -11,7 +12,7 @@ use crate::value::{Flow, Value};
 /// How long the total of a result that is cut short may take to count.
 const COUNTING: Duration = Duration::from_millis(350);
 
-/// The elements to show.
+/// The elements to show. In those that are rows, polynomials in parameters are cut short.
 pub(crate) struct Preview {
     pub(crate) first: Vec<Value>,
     /// Whether more elements follow.
@@ -23,12 +24,12 @@ impl Preview {
     pub(crate) fn of(value: &Value, rows: usize) -> Result<Self> {
         let (mut first, mut most) = (Vec::new(), rows);
         value.for_each(|item| {
-            if first.is_empty() && !is_row(&item) {
+            if first.is_empty() && !is_row(&item) && !item.holds_parametric() {
                 // Small things share a line, so more of them fit.
                 most = most.saturating_mul(10);
             }
             reserve_in(&mut first, 1)?;
-            first.push(item);
+            first.push(if item.holds_parametric() { abridged_row(item)? } else { item });
             Ok(if first.len() > most.saturating_mul(2) { Flow::Break(()) } else { Flow::Continue(()) })
         })?;
         let is_cut = first.len() > most.saturating_mul(2);

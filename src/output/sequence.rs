@@ -6,7 +6,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::value::{Flow, Gather, Value};
 
 type Render = dyn Fn(&Value, &mut String) -> Result<()> + Send + Sync;
@@ -19,11 +19,31 @@ pub(super) struct Texts {
     /// Where each element's text ends.
     ends: Vec<usize>,
     pub(super) starts_with_record: bool,
+    starts_with_parametric: bool,
+}
+
+impl Texts {
+    /// Writes what `place` makes of each text and its position, which counts on from `position`.
+    fn write_placed(
+        &self,
+        position: &mut u64,
+        place: &mut dyn FnMut(u64, &str, &mut String),
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let (mut placed, mut start) = (String::new(), 0);
+        for &end in &self.ends {
+            place(*position, &self.text[start..end], &mut placed);
+            *position += 1;
+            start = end;
+        }
+        Ok(out.write_all(placed.as_bytes())?)
+    }
 }
 
 impl Gather for Texts {
     fn add(&mut self, value: Value) -> Result<()> {
         self.starts_with_record |= self.ends.is_empty() && matches!(value, Value::Record(_));
+        self.starts_with_parametric |= self.ends.is_empty() && matches!(value, Value::Parametric(_));
         let length = self.text.len();
         self.text.push_str(self.separator);
         (self.render)(&value, &mut self.text).inspect_err(|_| self.text.truncate(length))?;
@@ -46,6 +66,7 @@ pub(super) fn stream(
         text: String::new(),
         ends: Vec::new(),
         starts_with_record: false,
+        starts_with_parametric: false,
     };
     value.fold(start, |texts| {
         if !texts.ends.is_empty() {
@@ -86,15 +107,27 @@ pub(super) fn write_numbered(
     out: &mut dyn Write,
 ) -> Result<u64> {
     let mut position = 0;
-    stream(value, "", render, &mut |texts, _| {
-        let (mut placed, mut start) = (String::new(), 0);
-        for &end in &texts.ends {
-            place(position, &texts.text[start..end], &mut placed);
-            position += 1;
-            start = end;
+    stream(value, "", render, &mut |texts, _| texts.write_placed(&mut position, place, out))
+}
+
+/// Like [`write_numbered`] for a script, which must define the parameters of a list of polynomials before the list.
+/// If a lazy value turns out to be such a list, nothing is written, and the result is `None`.
+pub(super) fn write_script(
+    value: &Value,
+    render: Arc<Render>,
+    place: &mut dyn FnMut(u64, &str, &mut String),
+    out: &mut dyn Write,
+) -> Result<Option<u64>> {
+    let (mut position, mut must_be_listed) = (0, false);
+    let count = stream(value, "", render, &mut |texts, is_first| {
+        must_be_listed = is_first && texts.starts_with_parametric && matches!(value, Value::Lazy(_));
+        if must_be_listed {
+            fail("the elements must be listed first")
+        } else {
+            texts.write_placed(&mut position, place, out)
         }
-        Ok(out.write_all(placed.as_bytes())?)
-    })
+    });
+    if must_be_listed { Ok(None) } else { count.map(Some) }
 }
 
 /// Writes one value that `render` turns into text, between `open` and `close`.

@@ -3,29 +3,37 @@
 //! Singular keeps a list in one ring: here the first ring of the value, or Q[z] if it has none. Whatever does not
 //! belong to that ring is written as a string. A record is a list of pairs of a name and a value.
 //!
+//! For a stratum or a chart, or polynomials from one, `R` is the ring of the parameters. A whole one also defines the
+//! ideal `equations`, the matrix `weights`, and the ideal `family` in the ring `RX` of variables and parameters.
+//!
 //! `import::scripts` reads these files back, so a change of layout needs a change there.
 
 use std::io::Write;
 use std::sync::Arc;
 
+use ssq_core::equations::Parametric;
 use ssq_core::{Polynomial, Ring};
 
-use super::sequence::{write_numbered, write_single};
+use super::parameters::Parameters;
+use super::sequence::{write_script, write_single};
 use super::symbols::{Spelling, beyond, check_polynomial, export_alike, has_simple_names};
 use crate::error::{Error, Result};
-use crate::value::{Value, write_separated};
+use crate::value::{Scheme, Value, first_terms, write_separated, write_terms};
 
 const SYSTEM: &str = "Singular";
 
 const LARGEST_CHARACTERISTIC: u64 = i32::MAX as u64;
+
+const MOST_VARIABLES: usize = i16::MAX as usize;
 
 /// The stack of Singular's parser has 200 places, and this many are left for the lists around a value.
 const PARSER_STACK: u64 = 180;
 
 /// The ring `R` of the script.
 struct BaseRing {
-    /// With none, the ring is Q[z].
+    /// With neither of these, the ring is Q[z].
     ring: Option<Ring>,
+    parameters: Option<Parameters>,
     characteristic: u64,
     spelling: Spelling,
 }
@@ -34,7 +42,11 @@ impl BaseRing {
     fn of(value: &Value) -> Result<Self> {
         let mut rings = Vec::new();
         value.find_rings(&mut rings);
-        let ring = rings.into_iter().next();
+        let parameters =
+            Scheme::of(value).map(|scheme| Parameters::of_scheme(&scheme)).or_else(|| Parameters::shared_in(value));
+        // Singular has no ring without variables.
+        let parameters = parameters.filter(|parameters| parameters.count > 0);
+        let ring = parameters.as_ref().map(|parameters| parameters.ring.clone()).or(rings.into_iter().next());
         let characteristic = ring.as_ref().map_or(0, Ring::characteristic);
         if characteristic > LARGEST_CHARACTERISTIC {
             return Err(beyond(SYSTEM, &format!("the characteristic {characteristic}"), LARGEST_CHARACTERISTIC));
@@ -44,16 +56,60 @@ impl BaseRing {
             Some(ring) => (0..ring.variables().len()).map(|i| format!("x({i})")).collect(),
             None => vec!["z".to_owned()],
         };
-        Ok(Self { ring, characteristic, spelling: Spelling { system: SYSTEM, variables } })
+        if let Some(parameters) = parameters.as_ref().filter(|own| own.count > MOST_VARIABLES - variables.len()) {
+            return Err(beyond(
+                SYSTEM,
+                &format!("{} variables", parameters.count.saturating_add(variables.len())),
+                MOST_VARIABLES as u64,
+            ));
+        }
+        Ok(Self { ring, parameters, characteristic, spelling: Spelling { system: SYSTEM, variables } })
+    }
+
+    /// Defines a ring with these variables, and after them the parameters.
+    fn definition_with(&self, name: &str, variables: &[String]) -> String {
+        let mut variables = variables.to_vec();
+        if let Some(parameters) = &self.parameters {
+            let stem = parameters.stem();
+            variables.extend((0..parameters.count).map(|index| format!("{stem}{index}")));
+        }
+        // Without `L`, an exponent has only 16 bits.
+        format!("ring {name} = {}, ({}), (dp, L(16777215));\n", self.characteristic, variables.join(", "))
     }
 
     fn definition(&self) -> String {
-        // Without `L`, an exponent has only 16 bits.
-        format!("ring R = {}, ({}), (dp, L(16777215));\n", self.characteristic, self.spelling.variables.join(", "))
+        self.definition_with("R", if self.parameters.is_some() { &[] } else { &self.spelling.variables })
     }
 
     fn is(&self, ring: &Ring) -> bool {
-        self.ring.as_ref().is_some_and(|own| export_alike(own, ring))
+        self.parameters.is_none() && self.ring.as_ref().is_some_and(|own| export_alike(own, ring))
+    }
+
+    fn write_parametric(&self, p: &Parametric, out: &mut String) -> Result<()> {
+        write_terms(&first_terms(p, usize::MAX)?, &p.stem(), &self.spelling.variables, out)
+    }
+
+    /// What a stratum or a chart defines before `R`, and what after `result`.
+    fn definitions_around(&self, scheme: &Scheme) -> Result<[String; 2]> {
+        let mut before = self.definition_with("RX", &self.spelling.variables) + "ideal family;\n";
+        for (position, generator) in scheme.family.to_items()?.iter().enumerate() {
+            let Value::Parametric(generator) = generator else {
+                return Err(generator.mismatch("a generator of a family"));
+            };
+            before.push_str(&format!("family[{}] = ", position + 1));
+            self.write_parametric(generator, &mut before)?;
+            before.push_str(";\n");
+        }
+        let mut after = format!(";\nintmat weights[{}][{}];\n", scheme.weights.len(), self.spelling.variables.len());
+        for (position, weight) in scheme.weights.iter().enumerate() {
+            let row = format!("weights[{}, 1..{}] = ", position + 1, self.spelling.variables.len());
+            write_separated(&mut after, [&row, ", ", ";\n"], weight.items().unwrap_or_default(), Value::write)?;
+        }
+        after.push_str(&match scheme.equations.len() {
+            0 => "ideal equations;\n".to_owned(),
+            count => format!("ideal equations = result[2][2][1..{count}];\n"),
+        });
+        Ok([before, after])
     }
 
     /// Appends the value, and returns its type in Singular. The lists around it take `depth` places of the stack.
@@ -74,6 +130,13 @@ impl BaseRing {
                 self.spelling.write_monomial(u.exponents(), "poly(1)", out)?;
                 Ok("poly")
             }
+            Value::Parametric(p)
+                if self.parameters.as_ref().is_some_and(|parameters| parameters.hold(p))
+                    && p.terms().all(|term| term.exponents().iter().all(|&exponent| exponent == 0)) =>
+            {
+                self.write_parametric(p, out).map(|()| "poly")
+            }
+            Value::Parametric(p) => self.render_foreign(value, p.ring(), out),
             Value::Ideal(ideal) => self.render_foreign(value, ideal.ring(), out),
             Value::Monomial(u) => self.render_foreign(value, u.ring(), out),
             Value::Polynomial(p) if self.ring.is_none() && value.number().is_none() => render_polynomial(p, out),
@@ -163,7 +226,11 @@ pub(super) fn write(value: &Value, out: &mut dyn Write) -> Result<()> {
             text.push_str(&format!("{type_name} result = {expression}"));
             Ok(())
         };
-        return write_single(value, (&head, ";\n"), assign, out);
+        let [before, after] = match Scheme::of(value).filter(|_| base.parameters.is_some()) {
+            Some(scheme) => base.definitions_around(&scheme)?,
+            None => [String::new(), ";\n".to_owned()],
+        };
+        return write_single(value, (&(before + &head), &after), assign, out);
     }
     // Each element has an assignment of its own, since Singular's parser is quadratic in the length of a call.
     head.push_str("list result;\n");
@@ -172,6 +239,8 @@ pub(super) fn write(value: &Value, out: &mut dyn Write) -> Result<()> {
         text.push_str(&std::mem::take(&mut head));
         text.push_str(&format!("result[{}] = {element};\n", position + 1));
     };
-    write_numbered(value, Arc::new(render), &mut place, out)?;
+    if write_script(value, Arc::new(render), &mut place, out)?.is_none() {
+        return write(&value.clone().forced()?, out);
+    }
     Ok(out.write_all(head.as_bytes())?)
 }

@@ -9,6 +9,7 @@ use comfy_table::{CellAlignment, ContentArrangement, LineStyle, Row, Table, Tabl
 use ssq_core::runtime::poll;
 
 use super::columns::FixedColumns;
+use super::outline::Outline;
 use super::preview::Preview;
 use super::rows::{self, RowBatch, Rows};
 use super::sequence::{write_sequence, write_single};
@@ -57,6 +58,12 @@ fn write_inline(elements: &Value, open: &str, close: &str, out: &mut dyn Write) 
 
 pub(super) fn write(value: &Value, layout: Layout, out: &mut dyn Write) -> Result<()> {
     if value.kind().is_none() {
+        if let Some(outline) = layout.rows.map(|rows| Outline::of_single(value, rows)).transpose()?.flatten() {
+            writeln!(out, "{}", outline.text())?;
+            return Ok(outline
+                .note
+                .map_or(Ok(()), |note| writeln!(out, "{note}; print(ans.equations) shows them all"))?);
+        }
         return write_single(value, ("", "\n"), write_cell, out);
     }
     let mut printer = Printer { out, screen: layout.width, is_cut: false, table: None, has_written: false };
@@ -96,7 +103,9 @@ fn preview(value: &Value, rows: usize, mut printer: Printer) -> Result<()> {
     let preview = Preview::of(value, rows)?;
     printer.is_cut = preview.is_cut;
     let shown = Value::list(preview.first.clone())?;
-    if rows::is_table(&shown) == Some(true) {
+    if let Some(outline) = Outline::of_elements(&preview.first)? {
+        writeln!(printer.out, "{}", outline.text())?;
+    } else if rows::is_table(&shown) == Some(true) {
         printer.add_values(preview.first.clone())?;
         printer.finish(value)?;
     } else {

@@ -1,4 +1,4 @@
-//! The elements of a `.jsonl` file, version 1: `Stored` writes one and `Reading` reads one. See docs/reference/files.md.
+//! The elements of a `.jsonl` file: `Stored` writes one and `Reading` reads one. See docs/reference/files.md.
 //!
 //! What JSON has a type for is written as it is. Anything else is an object with one key, its *tag*, such as
 //! `{"number": "3/2"}`. Reading trusts nothing: every limit is checked, and an ideal is minimised again.
@@ -10,9 +10,10 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
-use serde::ser::{self, SerializeMap};
+use serde::ser::{self, SerializeMap, SerializeSeq};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use ssq_core::runtime::reserve_in;
+use ssq_core::equations::Parametric;
+use ssq_core::runtime::{poll, reserve_in};
 use ssq_core::{Ideal, Limit, Monomial, Polynomial, Ring, Series, rational};
 
 use super::header::StoredRing;
@@ -41,6 +42,49 @@ pub(super) struct Stored<'a>(pub(super) &'a Value, pub(super) &'a [Ring]);
 struct Items<'a>(&'a [Value], &'a [Ring]);
 
 struct Fields<'a>(&'a Record, &'a [Ring]);
+
+/// Each term as its coefficient, its factors, and its exponents or none if they are all zero.
+struct ParametricTerms<'a>(&'a Parametric);
+
+impl Serialize for ParametricTerms<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        let mut list = out.serialize_seq(None)?;
+        for term in self.0.terms() {
+            poll().map_err(ser::Error::custom)?;
+            let exponents = Some(term.exponents()).filter(|all| all.iter().any(|&exponent| exponent > 0));
+            list.serialize_element(&(term.coefficient().to_string(), term.factors(), exponents.unwrap_or_default()))?;
+        }
+        list.end()
+    }
+}
+
+/// A term that has been read. Reading one checks the budget, since a polynomial may have millions.
+#[derive(Deserialize)]
+#[serde(try_from = "(String, Vec<u32>, Vec<u32>)")]
+struct ReadTerm(BigInt, Vec<u32>, Vec<u32>);
+
+impl TryFrom<(String, Vec<u32>, Vec<u32>)> for ReadTerm {
+    type Error = Error;
+
+    fn try_from((coefficient, factors, exponents): (String, Vec<u32>, Vec<u32>)) -> Result<Self> {
+        poll()?;
+        Ok(Self(Value::from(number(&coefficient)?).to_integer()?, factors, exponents))
+    }
+}
+
+fn parametric(ring: &Ring, parameters: u32, terms: Vec<ReadTerm>) -> Result<Value> {
+    let mut whole = Vec::new();
+    reserve_in(&mut whole, terms.len())?;
+    for ReadTerm(coefficient, factors, exponents) in terms {
+        poll()?;
+        whole.push((
+            coefficient,
+            factors,
+            if exponents.is_empty() { vec![0; ring.variables().len()] } else { exponents },
+        ));
+    }
+    Ok(Parametric::new(ring, parameters as usize, whole)?.into())
+}
 
 impl Serialize for Items<'_> {
     fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
@@ -81,6 +125,12 @@ impl Serialize for Stored<'_> {
             }
             Value::Polynomial(p) => map.serialize_entry("polynomial", &terms(p))?,
             Value::Series(series) => map.serialize_entry("series", &(terms(series.parts().0), series.parts().1))?,
+            Value::Parametric(p) => {
+                map.serialize_entry(
+                    "parametric",
+                    &(reference(p.ring()), p.stem(), p.parameter_count(), ParametricTerms(p)),
+                )?;
+            }
             Value::Betti(numbers) => map.serialize_entry("betti", &Items(numbers, rings))?,
             Value::Collection(set) => map.serialize_entry("set", &Items(&set.items, rings))?,
             Value::Record(record) => map.serialize_entry("record", &Fields(record, rings))?,
@@ -205,6 +255,11 @@ impl<'a> Reading<'a> {
             }
             "polynomial" => polynomial(map.next_value()?).map(Value::from),
             "series" => map.next_value().map(|(terms, power)| Ok(Series::new(polynomial(terms)?, power)?.into()))?,
+            "parametric" => {
+                // The stem of the names follows from the ring, and is there for other readers.
+                let (reference, de::IgnoredAny, parameters, terms) = map.next_value()?;
+                self.ring(reference).and_then(|ring| parametric(&ring, parameters, terms))
+            }
             "betti" => items(map.next_value_seed(self.inside())?)
                 .and_then(|numbers| numbers.iter().map(Value::to_number).collect::<Result<Vec<_>>>())
                 .map(Value::betti),

@@ -11,7 +11,10 @@ use crate::syntax::lexer::is_name;
 use crate::value::Part;
 
 pub(super) const FORMAT: &str = "ssq";
-pub(super) const VERSION: u64 = 1;
+
+/// A file has the first version unless it holds a polynomial in parameters, which came with the second.
+pub(super) const FIRST_VERSION: u64 = 1;
+pub(super) const VERSION: u64 = 2;
 
 /// What every version's header has.
 #[derive(Deserialize)]

@@ -14,7 +14,7 @@ use ssq_core::runtime::{poll, reserve, task};
 
 use super::codec::Reading;
 use super::files::{Host, read_bytes};
-use super::header::{FORMAT, FileHeader, FileKind, Stamp, StoredRing, Trailer, VERSION};
+use super::header::{FIRST_VERSION, FORMAT, FileHeader, FileKind, Stamp, StoredRing, Trailer, VERSION};
 use crate::error::{Error, Result};
 use crate::syntax::{decode, is_wide};
 use crate::value::{Digest, Flow, Gather, Kind, Pace, Part, Stream, Value, quoted};
@@ -136,7 +136,7 @@ impl SavedFile {
                 "has format version {}, from a newer ssq; this one reads up to version {VERSION}",
                 stamp.version
             ))),
-            Ok(stamp) if stamp.format == FORMAT && stamp.version == VERSION => {
+            Ok(stamp) if stamp.format == FORMAT && stamp.version >= FIRST_VERSION => {
                 serde_json::from_slice(line).map_err(|error| damaged(format!("has a damaged header: {error}")))
             }
             Err(error) if error.is_eof() && !line.ends_with(b"\n") => {

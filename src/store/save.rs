@@ -2,12 +2,16 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use ssq_core::runtime::poll;
 
 use super::codec::Stored;
 use super::files::Files;
-use super::header::{FORMAT, FileHeader, FileKind, StoredRing, Trailer, VERSION};
+use super::header::{FIRST_VERSION, FORMAT, FileHeader, FileKind, StoredRing, Trailer, VERSION};
 use super::paths::require_writable_name;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, fail};
 use crate::output::picture::{self, Medium};
 use crate::output::{Format, Layout, write_latex_document, write_sequence};
 use crate::value::{Kind, Part, Value};
@@ -16,7 +20,7 @@ use crate::value::{Kind, Part, Value};
 pub(crate) fn save(files: &dyn Files, value: &Value, path: &Path, part: Option<Part>) -> Result<()> {
     require_writable_name(path)?;
     let format = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "jsonl" => return files.replace(path, &mut |out| write_lines(value, part.clone(), out)),
+        "jsonl" => return save_lines(files, value, path, part),
         "csv" => Format::Csv,
         "json" => Format::Json,
         "m2" => Format::M2,
@@ -48,10 +52,33 @@ pub(crate) fn save_picture(files: &dyn Files, value: &Value, path: &Path) -> Res
 }
 
 fn line(item: &impl serde::Serialize) -> Result<String> {
-    Ok(serde_json::to_string(item).map_err(io::Error::from)? + "\n")
+    let text = serde_json::to_string(item)
+        .or_else(|error| poll().map_err(Error::from).and(Err(io::Error::from(error).into())));
+    Ok(text? + "\n")
 }
 
-fn write_lines(value: &Value, part: Option<Part>, out: &mut dyn Write) -> Result<()> {
+/// The header names the version, and only its elements tell what a lazy value needs. So a file that turns out to need
+/// the second version is begun again.
+fn save_lines(files: &dyn Files, value: &Value, path: &Path, part: Option<Part>) -> Result<()> {
+    let needs_second = Arc::new(AtomicBool::new(value.holds_parametric()));
+    loop {
+        let version = if needs_second.load(Relaxed) { VERSION } else { FIRST_VERSION };
+        let saved =
+            files.replace(path, &mut |out| write_lines(value, part.clone(), (version, needs_second.clone()), out));
+        if saved.is_ok() || version == VERSION || !needs_second.load(Relaxed) {
+            return saved;
+        }
+        poll()?;
+    }
+}
+
+/// If an element does not fit the version, this sets the flag and fails.
+fn write_lines(
+    value: &Value,
+    part: Option<Part>,
+    (version, needs_second): (u64, Arc<AtomicBool>),
+    out: &mut dyn Write,
+) -> Result<()> {
     let (kind, elements) = match (value, value.kind()) {
         (_, Some(Kind::List)) if part.as_ref().is_some_and(|part| part.is_summary) => {
             (FileKind::Value, Value::list([value.clone()])?)
@@ -64,7 +91,7 @@ fn write_lines(value: &Value, part: Option<Part>, out: &mut dyn Write) -> Result
     value.find_rings(&mut rings);
     let header = FileHeader {
         format: FORMAT.to_owned(),
-        version: VERSION,
+        version,
         kind,
         rings: rings.iter().map(StoredRing::of).collect(),
         part,
@@ -73,6 +100,10 @@ fn write_lines(value: &Value, part: Option<Part>, out: &mut dyn Write) -> Result
         let listed = item.holds_lazy().then(|| item.clone().forced()).transpose()?;
         let item = listed.as_ref().unwrap_or(item);
         item.require_data()?;
+        if version == FIRST_VERSION && item.holds_parametric() {
+            needs_second.store(true, Relaxed);
+            return fail("the first format version has no polynomials in parameters");
+        }
         out.push_str(&line(&Stored(item, &rings))?);
         Ok(())
     };

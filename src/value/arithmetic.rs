@@ -188,6 +188,9 @@ fn unsupported(operator: Operator, a: &Value, b: &Value) -> Error {
         (Value::Ring(_), _) | (_, Value::Ring(_)) if operator == Operator::Multiply => {
             error.with_help("an ideal knows its ring: write ideal(x^2, y)")
         }
+        (Value::Parametric(_), _) | (_, Value::Parametric(_)) => {
+            error.with_help("these polynomials have no arithmetic here: save them as .m2 or .sing, and go on there")
+        }
         (Value::Monomial(_), _) | (_, Value::Monomial(_)) => error.with_help(NOT_MONOMIAL),
         _ if a.kind() == Some(Kind::Set) => error.with_help("on sets, use union, intersect and difference"),
         _ => error,

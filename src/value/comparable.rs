@@ -34,6 +34,13 @@ fn check(a: &Value, b: &Value, purpose: Purpose) -> Result<()> {
         (Value::Integer(_), Value::Integer(_)) => Ok(()),
         (Value::Function(_), _) | (_, Value::Function(_)) => fail("a function cannot be compared or put in a set"),
         (Value::Ideal(a), Value::Ideal(b)) => same_ring(a.ring(), b.ring()),
+        (Value::Parametric(p), Value::Parametric(q)) => same_ring(p.ring(), q.ring()),
+        (Value::Parametric(p), other) | (other, Value::Parametric(p)) => match other {
+            _ if purpose == Purpose::Sorting => Err(unrelated(a, b)),
+            _ if other.number().is_some() => Ok(()),
+            Value::Monomial(u) => same_ring(p.ring(), u.ring()),
+            _ => Err(unrelated(a, b)),
+        },
         (Value::Monomial(u), Value::Monomial(v)) if u.degree() == 0 || v.degree() == 0 => Ok(()),
         (Value::Monomial(u), Value::Monomial(v)) => same_ring(u.ring(), v.ring()),
         (Value::Monomial(u), number @ (Value::Integer(_) | Value::Rational(_)))

@@ -3,6 +3,7 @@
 use std::collections::btree_map::{BTreeMap, Entry};
 
 use super::comparable::{require_comparable, require_sortable};
+use super::parametric::equals_term;
 use super::types::{Flow, Kind, Value};
 use crate::error::{Error, Result};
 
@@ -36,7 +37,8 @@ pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
                 record.names.iter().zip(&record.values).map(|(name, value)| Ok((value.clone(), b.field(name)?)));
             all_pairs(&pairs.collect::<Result<Vec<_>>>()?, equal)
         }
-        (Value::Monomial(_), Value::Monomial(_), _) => Ok(a == b),
+        (Value::Monomial(_), Value::Monomial(_), _) | (Value::Parametric(_), Value::Parametric(_), _) => Ok(a == b),
+        (Value::Parametric(p), other, _) | (other, Value::Parametric(p), _) => Ok(equals_term(p, other)),
         (Value::Monomial(_), ..) | (_, Value::Monomial(_), _) => {
             Ok(a.series().zip(b.series()).is_some_and(|(a, b)| a == b))
         }
@@ -55,7 +57,8 @@ pub(crate) fn at_most(a: &Value, b: &Value) -> Result<bool> {
             None => Err(Error::new("cannot compare lists of different lengths componentwise")),
         },
         (Value::Ideal(a), Value::Ideal(b), _) => Ok(a.is_subset(b)?),
-        (Value::Record(_) | Value::Ring(_) | Value::Series(_), _, _) | (_, Value::Series(_), _) => {
+        (Value::Record(_) | Value::Ring(_) | Value::Series(_) | Value::Parametric(_), _, _)
+        | (_, Value::Series(_) | Value::Parametric(_), _) => {
             Err(Error::new(format!("{} and {} have no order: only == and != apply", a.type_name(), b.type_name())))
         }
         (Value::Monomial(_), Value::Monomial(_), _) => Ok(a <= b),
@@ -93,7 +96,7 @@ impl Value {
     fn sorts_as_it_equals(&self) -> bool {
         match self {
             Self::Monomial(_) | Self::Polynomial(_) => self.letter().is_none(),
-            Self::Betti(_) => false,
+            Self::Betti(_) | Self::Parametric(_) => false,
             Self::Record(record) => record.values.iter().all(Self::sorts_as_it_equals),
             other => other.items().is_none_or(|items| items.iter().all(Self::sorts_as_it_equals)),
         }

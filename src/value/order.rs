@@ -109,6 +109,7 @@ pub(super) enum Class {
     Boolean,
     /// Numbers, polynomials, series and monomials.
     Algebraic,
+    Parametric,
     Text,
     Ring,
     Ideal,
@@ -149,6 +150,7 @@ impl Value {
             Self::Integer(_) | Self::Rational(_) | Self::Polynomial(_) | Self::Series(_) | Self::Monomial(_) => {
                 Class::Algebraic
             }
+            Self::Parametric(_) => Class::Parametric,
             Self::Text(_) => Class::Text,
             Self::Ring(_) => Class::Ring,
             Self::Ideal(_) => Class::Ideal,
@@ -249,6 +251,7 @@ impl Value {
             }
             _ if self.class() != other.class() => self.class().cmp(&other.class()),
             (Self::Boolean(a), Self::Boolean(b)) => a.cmp(b),
+            (Self::Parametric(p), Self::Parametric(q)) => p.cmp(q),
             (Self::Text(a), Self::Text(b)) => str::cmp(a, b),
             (Self::Ring(a), Self::Ring(b)) => {
                 (a.variables().len(), a.variables()).cmp(&(b.variables().len(), b.variables()))

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use ssq_core::runtime::{deeper, poll, reserve};
 
+use super::parametric::write_parametric;
 use super::part::Digest;
 use super::types::{Kind, Value};
 use crate::error::Result;
@@ -62,6 +63,7 @@ impl Value {
             Self::Monomial(u) => write!(out, "{u}"),
             Self::Polynomial(p) => write!(out, "{p}"),
             Self::Series(series) => write!(out, "{series}"),
+            Self::Parametric(p) => return write_parametric(p, usize::MAX, out),
             Self::Function(_) => return self.require_data(),
             Self::Record(record) => {
                 return write_separated(
@@ -130,6 +132,7 @@ impl Value {
             }
             Self::Ideal(ideal) => digest.add_written(&|out| self.write(out), Some(ideal.ring()))?,
             Self::Monomial(u) => digest.add_written(&|out| self.write(out), Some(u.ring()))?,
+            Self::Parametric(p) => digest.add_written(&|out| self.write(out), Some(p.ring()))?,
             Self::Nothing
             | Self::Boolean(_)
             | Self::Integer(_)

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
+use ssq_core::equations::Parametric;
 use ssq_core::{Ideal, Monomial, Polynomial, Ring, SaturatedIdeal, Series, StableIdeal};
 
 use super::part::{Digest, Part};
@@ -28,6 +29,8 @@ pub(crate) enum Value {
     Monomial(Monomial),
     Polynomial(Arc<Univariate<Polynomial>>),
     Series(Arc<Univariate<Series>>),
+    /// An equation of a stratum or a chart, or a generator of its family.
+    Parametric(Parametric),
     Ideal(Ideal),
     /// Numbers, with no zero at the end.
     Betti(Arc<[Value]>),
@@ -86,6 +89,7 @@ struct Nesting {
     depth: usize,
     lazy: bool,
     function: bool,
+    parametric: bool,
 }
 
 pub(crate) type Flow = ControlFlow<()>;
@@ -128,6 +132,11 @@ pub(crate) trait Stream: Any + Send + Sync {
 
     /// Whether its elements are known to be all ideals, or all records with the same fields.
     fn holds_rows(&self) -> bool {
+        false
+    }
+
+    /// Whether its elements are known to be polynomials in parameters.
+    fn holds_parametric(&self) -> bool {
         false
     }
 
@@ -179,6 +188,7 @@ impl Nesting {
             depth: a.depth.max(b.depth),
             lazy: a.lazy || b.lazy,
             function: a.function || b.function,
+            parametric: a.parametric || b.parametric,
         });
         if nesting.depth >= MOST_BRACKETS {
             return Err(Error::limit(MOST_BRACKETS, "nested lists, sets and records"));
@@ -245,15 +255,22 @@ impl Value {
         match self {
             Self::Collection(collection) => collection.nesting,
             Self::Record(record) => record.nesting,
-            other => {
-                Nesting { depth: 0, lazy: matches!(other, Self::Lazy(_)), function: matches!(other, Self::Function(_)) }
-            }
+            Self::Lazy(stream) => Nesting { lazy: true, parametric: stream.holds_parametric(), ..Nesting::default() },
+            Self::Function(_) => Nesting { function: true, ..Nesting::default() },
+            Self::Parametric(_) => Nesting { parametric: true, ..Nesting::default() },
+            _ => Nesting::default(),
         }
     }
 
     #[inline]
     pub(crate) fn holds_lazy(&self) -> bool {
         self.nesting().lazy
+    }
+
+    /// Whether it is known to hold a polynomial in parameters. A lazy value may hold one without knowing.
+    #[inline]
+    pub(crate) fn holds_parametric(&self) -> bool {
+        self.nesting().parametric
     }
 
     /// What calling the functions in it may do.
@@ -318,6 +335,7 @@ impl Value {
             Self::Monomial(_) => "a monomial",
             Self::Polynomial(_) => "a polynomial",
             Self::Series(_) => "a series",
+            Self::Parametric(_) => "a polynomial in parameters",
             Self::Ideal(_) => "an ideal",
             Self::Betti(_) => "a Betti vector",
             Self::Record(_) => "a record",
@@ -337,6 +355,7 @@ impl Value {
         match self {
             Self::Ring(ring) => add(ring),
             Self::Monomial(monomial) => add(monomial.ring()),
+            Self::Parametric(p) => add(p.ring()),
             Self::Ideal(ideal) => add(ideal.ring()),
             Self::Lazy(stream) => stream.rings().iter().for_each(add),
             Self::Collection(collection) => collection.items.iter().for_each(|item| item.find_rings(rings)),
@@ -371,6 +390,7 @@ value_from! {
     Monomial => |it| Self::Monomial(it);
     Polynomial => |it| Self::Polynomial(Arc::new(it.into()));
     Series => |it| Self::Series(Arc::new(it.into()));
+    Parametric => |it| Self::Parametric(it);
     Ideal => |it| Self::Ideal(it);
     SaturatedIdeal => |it| Self::Ideal(it.into());
 }

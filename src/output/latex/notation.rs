@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
+use ssq_core::equations::Parametric;
 use ssq_core::runtime::poll;
 use ssq_core::{Ring, Series};
 
@@ -10,7 +11,7 @@ use super::super::symbols::stem_and_index;
 use super::galley::{Font, Galley, LINE};
 use super::text::width_of;
 use crate::error::Result;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Value, first_terms, parameter_powers, term_groups};
 
 // Widths in points. Those of the signs include the spaces around them.
 const DIGIT: f32 = 5.0;
@@ -46,6 +47,7 @@ fn add_value(value: &Value, galley: &mut Galley) -> Result<()> {
             add_sum(&mut value.to_polynomial()?.terms().rev(), "z", galley)
         }
         Value::Series(series) => add_series(series, galley),
+        Value::Parametric(p) => add_parametric(p, galley),
         Value::Ring(ring) => {
             add_field(ring, galley)?;
             add_listed(["[", "]"], ring.variables(), galley, |name, galley| add_power(name, 1, galley))
@@ -155,18 +157,47 @@ fn add_magnitude(numerator: &BigUint, denominator: &BigUint, is_factor: bool, ga
     galley.add_math(if is_factor { ")" } else { "" }, BRACKET)
 }
 
+/// Adds what stands before a term of a sum.
+fn add_sign(is_negative: bool, is_first: bool, galley: &mut Galley) -> Result<()> {
+    if !is_first {
+        galley.allow_break();
+    }
+    if is_negative || !is_first { galley.add_math(if is_negative { "-" } else { "+" }, SIGN) } else { Ok(()) }
+}
+
+fn add_parametric(p: &Parametric, galley: &mut Galley) -> Result<()> {
+    let stem = p.stem();
+    for (position, (group, is_bracketed)) in term_groups(&first_terms(p, usize::MAX)?).enumerate() {
+        let has_variables = group[0].exponents().iter().any(|&exponent| exponent > 0);
+        if is_bracketed {
+            add_sign(false, position == 0, galley)?;
+            galley.add_math("(", BRACKET)?;
+        }
+        for (place, term) in group.iter().enumerate() {
+            poll()?;
+            let (coefficient, is_factor) =
+                (term.coefficient(), !term.factors().is_empty() || (has_variables && !is_bracketed));
+            add_sign(coefficient.is_negative(), place == 0 && (is_bracketed || position == 0), galley)?;
+            add_magnitude(coefficient.magnitude(), &BigUint::one(), is_factor, galley)?;
+            for (index, exponent) in parameter_powers(term) {
+                add_power(&format!("{stem}{index}"), exponent as u64, galley)?;
+            }
+        }
+        if is_bracketed {
+            galley.add_math(")", BRACKET)?;
+        }
+        if has_variables {
+            add_monomial(group[0].exponents(), p.ring(), galley)?;
+        }
+    }
+    Ok(())
+}
+
 fn add_sum(terms: &mut dyn Iterator<Item = (u64, &BigRational)>, letter: &str, galley: &mut Galley) -> Result<()> {
     let mut is_first = true;
     for (exponent, coefficient) in terms {
         poll()?;
-        if !is_first {
-            galley.allow_break();
-        }
-        if coefficient.is_negative() {
-            galley.add_math("-", SIGN)?;
-        } else if !is_first {
-            galley.add_math("+", SIGN)?;
-        }
+        add_sign(coefficient.is_negative(), is_first, galley)?;
         add_magnitude(coefficient.numer().magnitude(), coefficient.denom().magnitude(), exponent > 0, galley)?;
         if exponent > 0 {
             add_power(letter, exponent, galley)?;
