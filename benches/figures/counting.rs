@@ -1,48 +1,19 @@
-//! Times the counts of vast families, beside the first release and a prototype of the table of slices.
-//!
-//! `SSQ_PROTOTYPE` may name a program that takes N, D and P0, and prints the number of ideals in P^N with the Hilbert
-//! polynomial D z + P0. `--long` adds ever larger families, up to those that take most of a minute.
+//! Times the counts of vast families. `--long` adds ever larger ones, up to those that take most of a minute.
 
 use crate::page::{Table, code, duration, ratio};
-use crate::timing::{FIRST_RELEASE, SSQ, Stopwatch, Timing};
+use crate::timing::{SSQ, Stopwatch, Timing};
 
-/// The seconds that the first release and the prototype are given.
-const PATIENCE: u32 = 60;
-
-struct Row {
-    polynomial: &'static str,
-    space: u32,
-    /// The count, or the first 40 digits of a longer one.
-    count: &'static str,
-    /// Whether the first release counts it within [`PATIENCE`].
-    in_first_release: bool,
-    /// D and P0, if the prototype counts it within [`PATIENCE`].
-    in_prototype: Option<[&'static str; 2]>,
-}
-
-const fn row(
-    polynomial: &'static str,
-    space: u32,
-    count: &'static str,
-    in_first_release: bool,
-    in_prototype: Option<[&'static str; 2]>,
-) -> Row {
-    Row { polynomial, space, count, in_first_release, in_prototype }
-}
-
-const ROWS: &[Row] = &[
-    row("2000", 3, "2753582128428823587952548802542886156517", false, None),
-    row("10000", 3, "6936259113991006479771706579184537613202", false, None),
-    row("24z + 2", 3, "2347831462964824056709", false, Some(["24", "2"])),
-    row("170", 4, "458415167376459620", true, Some(["0", "170"])),
-    row("15z - 2", 4, "12534765314307", true, Some(["15", "-2"])),
-    row("95", 6, "15995623151408", true, Some(["0", "95"])),
-    row("150", 6, "19235273443163493565", false, None),
-    row("14z - 7", 7, "16048124038885", true, None),
-    row("3z^2 + 2z + 1", 4, "61720061931", true, None),
+/// A Hilbert polynomial, the n of P^n, and the count or the first 40 digits of a longer one.
+const ROWS: &[(&str, u32, &str)] = &[
+    ("10000", 3, "6936259113991006479771706579184537613202"),
+    ("24z + 2", 3, "2347831462964824056709"),
+    ("170", 4, "458415167376459620"),
+    ("150", 6, "19235273443163493565"),
+    ("14z - 7", 7, "16048124038885"),
+    ("3z^2 + 2z + 1", 4, "61720061931"),
 ];
 
-/// Three polynomials whose constant terms are evenly spaced, the space, and the count for the first as in a [`Row`].
+/// Three polynomials whose constant terms are evenly spaced, the space, and the count for the first as in [`ROWS`].
 const LADDERS: &[([&str; 3], u32, &str)] = &[
     (["10000", "45000", "80000"], 3, "6936259113991006479771706579184537613202"),
     (["170", "240", "310"], 4, "458415167376459620"),
@@ -60,28 +31,13 @@ pub(crate) fn run(stopwatch: &Stopwatch) {
 }
 
 fn counts(stopwatch: &Stopwatch) {
-    let prototype = std::env::var_os("SSQ_PROTOTYPE");
-    let mut table =
-        Table::new("counting", &["family", "ideals", "time", "memory", FIRST_RELEASE, "ratio", "prototype", "ratio"]);
-    for row in ROWS {
-        let family = family(row.polynomial, row.space);
-        let query = format!("count({family})");
-        let ours = stopwatch.median(SSQ, &["-e", &query], 600).unwrap_or_else(|| panic!("{query} fails"));
-        let count = ours.printed();
-        assert_eq!(leading_digits(&count), row.count, "{query}");
-        let old = row.in_first_release.then(|| stopwatch.first_release(&[], &query, &count, PATIENCE)).flatten();
-        let peer = prototype.as_ref().zip(row.in_prototype).and_then(|(program, [degree, constant])| {
-            let timing = stopwatch.median(program, &[&row.space.to_string(), degree, constant], PATIENCE)?;
-            assert_eq!(timing.printed(), count, "{query} in the prototype");
-            Some(timing)
-        });
-        let mut cells = measured(&family, &count, &ours);
-        for other in [old, peer] {
-            let seconds = other.map(|other| other.seconds);
-            cells.push(seconds.map(duration).unwrap_or_default());
-            cells.push(seconds.map(|seconds| ratio(seconds, ours.seconds)).unwrap_or_default());
-        }
-        table.row(&cells);
+    let mut table = Table::new("counting", &["family", "ideals", "time", "memory"]);
+    for &(polynomial, space, digits) in ROWS {
+        let family = family(polynomial, space);
+        let timing = stopwatch.any_answer(&[], &format!("count({family})"));
+        let count = timing.printed();
+        assert_eq!(leading_digits(&count), digits, "{family}");
+        table.row(&measured(&family, &count, &timing));
     }
     table.publish();
 }
@@ -110,7 +66,7 @@ fn tallies(stopwatch: &Stopwatch) {
 fn largest(stopwatch: &Stopwatch) {
     let mut table = Table::new("counting-largest", &["family", "ideals", "time", "memory"]);
     for &(polynomials, space, first_count) in LADDERS {
-        let mut logarithms = Vec::new();
+        let (mut logarithms, mut last) = (Vec::new(), Vec::new());
         for polynomial in polynomials {
             let family = family(polynomial, space);
             let Some(timing) = stopwatch.once(SSQ, &["-e", &format!("count({family})")], 60) else {
@@ -120,8 +76,9 @@ fn largest(stopwatch: &Stopwatch) {
             let count = timing.printed();
             assert!(!logarithms.is_empty() || leading_digits(&count) == first_count, "{family} has {count} ideals");
             logarithms.push(logarithm(&count));
-            table.row(&measured(&family, &count, &timing));
+            last = measured(&family, &count, &timing);
         }
+        table.row(&last);
         assert!(logarithms.is_sorted(), "the counts of {polynomials:?} fall");
         if let [first, second, third] = logarithms[..] {
             assert!((0.6..1.0).contains(&((third - second) / (second - first))), "{polynomials:?}: {logarithms:?}");

@@ -1,6 +1,7 @@
 //! Measures the figures of docs/reference/performance.md, checks every answer, and writes the page's tables.
 //!
-//! `cargo bench --bench figures` runs every section, and `cargo bench --bench figures -- NAME...` some of them.
+//! `cargo bench --bench figures` runs every section, and `cargo bench --bench figures -- NAME...` some of them. With
+//! `--compare=COMMIT` or `--compare=PROGRAM`, each query also runs in that ssq, and the ratio is printed above its row.
 
 mod counting;
 mod degenerations;

@@ -1,11 +1,9 @@
-//! Times everyday queries beside the first release, which must print the same.
+//! Times everyday queries. Their outputs are long, so they are checked only against the program that `--compare` names.
 
-use crate::page::{Table, code, duration, ratio};
-use crate::timing::{FIRST_RELEASE, Stopwatch};
+use crate::page::{Table, code, duration};
+use crate::timing::Stopwatch;
 
-const ONE_THREAD: &[&str] = &["--threads", "1"];
 const PLAIN: &[&str] = &["--format", "plain"];
-const VISIT: &str = "enumerate(36, PP(6)) |> filter(sum(gens, degree) % 7 == 3) |> count";
 
 const QUERIES: &[(&str, &[&str])] = &[
     ("1", &[]),
@@ -18,30 +16,17 @@ const QUERIES: &[(&str, &[&str])] = &[
     ("enumerate(1000, PP(3)) |> take(3)", &[]),
     ("enumerate(36, PP(6))", PLAIN),
     ("enumerate(36, PP(6))", &[]),
-    ("count(filter(enumerate(40, PP(3)), is_gen_segment))", ONE_THREAD),
     ("save(enumerate(34, PP(6)), \"f.jsonl\"); sum(load(\"f.jsonl\"), ngens)", &[]),
     ("f(n) = if n < 2 then n else f(n - 1) + f(n - 2); f(30)", &[]),
     ("hilbert_polynomial(ideal(sample(monomials(12, PP(9)), 1000)))", &[]),
 ];
 
 pub(crate) fn run(stopwatch: &Stopwatch) {
-    let mut table = Table::new("queries", &["query", "time", "memory", FIRST_RELEASE, "ratio"]);
+    let mut table = Table::new("queries", &["query", "time", "memory"]);
     for (query, flags) in QUERIES {
-        let [ours, old] = stopwatch.beside_first_release(flags, query);
+        let timing = stopwatch.any_answer(flags, query);
         let query = format!("{} {}", code(query), flags.join(" ")).trim_end().to_owned();
-        let memory = format!("{} MB", ours.megabytes);
-        table.row(&[query, duration(ours.seconds), memory, duration(old.seconds), ratio(old.seconds, ours.seconds)]);
+        table.row(&[query, duration(timing.seconds), format!("{} MB", timing.megabytes)]);
     }
-    table.publish();
-    threads(stopwatch);
-}
-
-/// One and two threads take turns, so that a slow spell of the machine hits both.
-fn threads(stopwatch: &Stopwatch) {
-    let time = |threads| stopwatch.query(&["--threads", threads], VISIT, "88320").seconds;
-    let mut pairs: Vec<(f64, f64)> = (0..3).map(|_| (time("1"), time("2"))).collect();
-    pairs.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
-    let ((one, two), mut table) = (pairs[1], Table::new("threads", &["a visit", "one thread", "two threads", "ratio"]));
-    table.row(&[code(VISIT), duration(one), duration(two), ratio(one, two)]);
     table.publish();
 }

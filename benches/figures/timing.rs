@@ -4,16 +4,15 @@ use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
 pub(crate) const SSQ: &str = env!("CARGO_BIN_EXE_ssq");
-/// The release that ratios are taken against.
-pub(crate) const FIRST_RELEASE: &str = "adad876";
 /// How long two programs take turns.
-const TURNS: Duration = Duration::from_secs(10);
+const TURNS: Duration = Duration::from_secs(6);
+/// The seconds that the program of another commit is given.
+const PATIENCE: u32 = 30;
 
 /// One run of a program.
 pub(crate) struct Timing {
@@ -33,12 +32,14 @@ impl Timing {
 /// Runs programs in a temporary folder, with their output going to a file.
 pub(crate) struct Stopwatch {
     folder: TempDir,
-    first_release: OnceLock<PathBuf>,
+    /// The program that `--compare` names.
+    other: Option<PathBuf>,
 }
 
 impl Stopwatch {
     pub(crate) fn new() -> Self {
-        Self { folder: tempfile::tempdir().expect("a temporary folder"), first_release: OnceLock::new() }
+        let other = std::env::args().find_map(|argument| argument.strip_prefix("--compare=").map(program_of));
+        Self { folder: tempfile::tempdir().expect("a temporary folder"), other }
     }
 
     /// Writes a file into the folder that the programs run in.
@@ -70,34 +71,34 @@ impl Stopwatch {
 
     /// The median time of a query in this build, which must print exactly `expected`.
     pub(crate) fn query(&self, flags: &[&str], query: &str, expected: &str) -> Timing {
-        let timing =
-            self.median(SSQ, &[flags, &["-e", query]].concat(), 600).unwrap_or_else(|| panic!("{query} fails"));
+        let timing = self.any_answer(flags, query);
         assert_eq!(timing.printed(), expected, "{query}");
         timing
     }
 
-    /// The same in the first release. `None` if that takes more than `limit` seconds.
-    pub(crate) fn first_release(&self, flags: &[&str], query: &str, expected: &str, limit: u32) -> Option<Timing> {
-        let program = self.first_release.get_or_init(first_release);
-        let timing = self.median(program, &[flags, &["-e", query]].concat(), limit)?;
-        assert_eq!(timing.printed(), expected, "{query} in {FIRST_RELEASE}");
-        Some(timing)
+    /// The same for any output. With `--compare`, the other program must print that too, and the ratio is shown.
+    pub(crate) fn any_answer(&self, flags: &[&str], query: &str) -> Timing {
+        let arguments = [flags, &["-e", query]].concat();
+        if let Some(other) = &self.other {
+            let outcome = self.time_over_that_of(other, &arguments);
+            let outcome = outcome.map_or_else(|| "it gives no answer".to_owned(), |ratio| format!("{ratio:.3}"));
+            println!("time over that of the other program: {outcome}");
+        }
+        self.median(SSQ, &arguments, 600).unwrap_or_else(|| panic!("{query} fails"))
     }
 
-    /// The median times of a query in this build and in the first release, which must print the same. The two take
-    /// turns, so that a slow spell of the machine hits both.
-    pub(crate) fn beside_first_release(&self, flags: &[&str], query: &str) -> [Timing; 2] {
-        let (old, arguments) = (self.first_release.get_or_init(first_release), [flags, &["-e", query]].concat());
+    /// The two programs take turns, so that a slow spell of the machine hits both.
+    fn time_over_that_of(&self, other: &Path, arguments: &[&str]) -> Option<f64> {
         let (began, mut ours, mut theirs) = (Instant::now(), Vec::new(), Vec::new());
-        while ours.len() < 3 || ours.len() < 101 && began.elapsed() < TURNS {
-            let new = self.once(SSQ, &arguments, 600).unwrap_or_else(|| panic!("{query} fails"));
-            let answer = new.printed();
-            let first = self.once(old, &arguments, 600).unwrap_or_else(|| panic!("{query} fails in {FIRST_RELEASE}"));
-            assert!(first.printed() == answer, "{FIRST_RELEASE} has another answer to {query}");
-            ours.push(new);
-            theirs.push(first);
+        while ours.len() < 3 || ours.len() < 201 && began.elapsed() < TURNS {
+            let run = self.once(other, arguments, PATIENCE)?;
+            let answer = run.printed();
+            theirs.push(run);
+            let run = self.once(SSQ, arguments, 600).unwrap_or_else(|| panic!("{arguments:?} fails"));
+            assert!(run.printed() == answer, "the other program has another answer to {arguments:?}");
+            ours.push(run);
         }
-        [middle(ours), middle(theirs)]
+        Some(middle(ours).seconds / middle(theirs).seconds)
     }
 }
 
@@ -107,15 +108,15 @@ fn middle(mut runs: Vec<Timing>) -> Timing {
     runs.swap_remove(runs.len() / 2)
 }
 
-/// The program that `SSQ_FIRST_RELEASE` names, or else one built from the history.
-fn first_release() -> PathBuf {
-    if let Some(program) = std::env::var_os("SSQ_FIRST_RELEASE") {
-        return program.into();
+/// The program at a path, or else one that is built from a commit.
+fn program_of(name: &str) -> PathBuf {
+    if let Ok(program) = fs::canonicalize(name) {
+        return program;
     }
-    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join(FIRST_RELEASE);
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let repository = format!("file://{}", env!("CARGO_MANIFEST_DIR"));
     let mut install = Command::new(env!("CARGO"));
-    install.args(["install", "--locked", "--git", &repository, "--rev", FIRST_RELEASE, "ssq-lang", "--root"]);
-    assert!(install.arg(&root).status().expect("cargo").success(), "cannot build {FIRST_RELEASE}");
+    install.args(["install", "--locked", "--git", &repository, "--rev", name, "ssq-lang", "--root"]);
+    assert!(install.arg(&root).status().expect("cargo").success(), "cannot build {name}");
     root.join("bin/ssq")
 }

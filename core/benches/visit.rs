@@ -1,4 +1,4 @@
-//! How fast one thread visits the ideals of a family: `cargo bench -p ssq-core`.
+//! How fast one thread visits the ideals of a family: `cargo bench -p ssq-core --bench visit`.
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};

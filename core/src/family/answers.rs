@@ -102,11 +102,12 @@ impl Family {
 
     /// The same family, with whatever `method` works out beforehand to find the ideals of given ranks.
     pub fn ready_for_ranks(&self, method: Method) -> Result<Self> {
-        Ok(if method == Method::SlicesByBlock {
-            self.of_portions(self.counted_portions(method)?)
-        } else {
-            self.clone()
-        })
+        if method != Method::SlicesByBlock {
+            return Ok(self.clone());
+        }
+        let ready = self.of_portions(self.counted_portions(method)?);
+        // No method that the whole family offers need count it again.
+        ready.count().map(|_| ready)
     }
 
     /// The ideals that a goal such as [`Goal::EachDoubleSaturation`] asks for.
