@@ -16,9 +16,9 @@ const WITHOUT_VISIT: &[(&str, &str)] = &[
     ("max(enumerate(5z^2, PP(4)), betti)", "[268, 727, 663, 203]"),
     ("sum(tally(enumerate(20z + 1, PP(3)), sat2), count)", "28687577896367621"),
     ("sum(tally(enumerate(24z + 2, PP(3)), min(gens, degree)), count)", "2347831462964824056709"),
-    ("count(set(map(enumerate(300, PP(3)), hilbert_series)))", "ANSWER1"),
+    ("count(set(map(enumerate(300, PP(3)), hilbert_series)))", "6669229997453543"),
     ("count(tally(enumerate(70, PP(3)), hilbert_series))", "ANSWER2"),
-    ("map(sample(enumerate(24z + 2, PP(3)), 1), reg)", "ANSWER3"),
+    ("map(sample(enumerate(24z + 2, PP(3)), 1), reg)", "[45]"),
     ("map(sample(enumerate(300, PP(3)), 3), reg)", "ANSWER4"),
 ];
 

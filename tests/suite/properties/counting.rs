@@ -26,7 +26,7 @@ fn bounded(family: &Family, low: Option<i64>, high: Option<i64>) -> Family {
 }
 
 fn measures() -> impl Strategy<Value = Vec<Measure>> {
-    let one = prop_oneof![3 => Just(REG), 2 => (0..4usize).prop_map(Measure::Betti), 1 => Just(Measure::BettiSum)];
+    let one = prop_oneof![3 => Just(REG), 2 => (0..4usize).prop_map(Measure::Betti), 1 => Just(Measure::BettiSum), 1 => Just(Measure::InitialDegree)];
     prop_oneof![Just(Vec::new()), prop::collection::vec(one, 1..4)]
 }
 
@@ -54,6 +54,7 @@ fn value(ideal: &SaturatedIdeal, measure: Measure) -> BigInt {
         Measure::Regularity => ideal.regularity().unwrap().into(),
         Measure::Betti(j) => ideal.betti().get(j).cloned().unwrap_or_default(),
         Measure::BettiSum => ideal.betti().iter().sum(),
+        Measure::InitialDegree => ideal.generators().map(|generator| generator.degree()).min().unwrap().into(),
         other => panic!("the table of slices does not read {other:?}"),
     }
 }

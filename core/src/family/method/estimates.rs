@@ -20,8 +20,12 @@ pub(crate) fn of_product(question: &PlainQuestion) -> f64 {
 }
 
 pub(crate) fn of_slices(question: &PlainQuestion) -> f64 {
-    // Each initial degree has a table of its own, and a least one needs two.
-    let tables = if question.initial_degrees.low.is_some() { 2.0 } else { 1.0 };
+    // Each initial degree has a table of its own, though the low ones are small. A least one needs two.
+    let tables = match question.initial_degrees.low {
+        _ if question.reads_initial_degree() => 2.0 + size(question).powf(1.0 / question.space() as f64),
+        Some(_) => 2.0,
+        None => 1.0,
+    };
     tables * of_table(question, tells_regularities_apart(question))
 }
 

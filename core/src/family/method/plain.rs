@@ -38,7 +38,7 @@ impl<'a> PlainQuestion<'a> {
         let (polynomial, ring, regularity) =
             (polynomial.as_ref().filter(|_| is_plain)?, &setting.search_ring, bounds.regularity);
         let is_served =
-            |measure: &Measure| matches!(measure, Measure::Regularity | Measure::Betti(_) | Measure::BettiSum);
+            |measure: &Measure| measure.is_betti() || matches!(measure, Measure::Regularity | Measure::InitialDegree);
         let gotzmann = polynomial.gotzmann_number().to_i64().filter(|&number| number > 0)?;
         Limit::Expansions.check(gotzmann).ok()?;
         if ring.width() < 3 || polynomial.macaulay().len() >= ring.width() || !measures.iter().all(is_served) {
@@ -64,7 +64,11 @@ impl<'a> PlainQuestion<'a> {
     }
 
     pub(crate) fn reads_betti_numbers(&self) -> bool {
-        self.measures.iter().any(|&measure| measure != Measure::Regularity)
+        self.measures.iter().any(|measure| measure.is_betti())
+    }
+
+    pub(crate) fn reads_initial_degree(&self) -> bool {
+        self.measures.contains(&Measure::InitialDegree)
     }
 
     /// Whether the table of slices stops at S(2), and counts the choices of S(1) by a product. That product does not
@@ -78,6 +82,7 @@ impl<'a> PlainQuestion<'a> {
         self.dimension() == 0
             && self.space() <= 3
             && !self.reads_betti_numbers()
+            && !self.reads_initial_degree()
             && self.initial_degrees == Interval::default()
     }
 }

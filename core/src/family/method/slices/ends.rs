@@ -17,6 +17,7 @@ use crate::family::define::definition::Definition;
 use crate::family::define::kind::Stability;
 use crate::family::method::plain::PlainQuestion;
 use crate::family::method::question::Tally;
+use crate::family::read::measure::Measure;
 use crate::ideal::{Ideal, SaturatedIdeal};
 use crate::number::Int;
 use crate::runtime::{Task, poll, task};
@@ -25,10 +26,14 @@ type NextBlock<'a> = Box<dyn FnMut() -> Result<Option<Block>> + 'a>;
 
 /// With `tells_apart`, the tables keep a row for each regularity, as a tally by regularity needs.
 pub(crate) fn tally(question: &PlainQuestion, tells_apart: bool) -> Result<Tally> {
-    within_initial_degrees(question, tells_apart, &|| {
+    let all_blocks = || {
         let mut blocks = blocks(question);
-        Box::new(move || blocks.next_block())
-    })
+        Box::new(move || blocks.next_block()) as NextBlock
+    };
+    let run = if question.reads_initial_degree() { by_initial_degree } else { within_initial_degrees };
+    let mut tally = run(question, tells_apart, &all_blocks)?;
+    tally.retain(|_, count| !count.is_zero());
+    Ok(tally)
 }
 
 /// The number of ideals in one block of the family.
@@ -47,14 +52,40 @@ fn within_initial_degrees<'a>(
     blocks: &dyn Fn() -> NextBlock<'a>,
 ) -> Result<Tally> {
     let Interval { low, high } = question.initial_degrees;
-    if question.lowest > question.highest || low.zip(high).is_some_and(|(low, high)| low > high) {
+    if low.zip(high).is_some_and(|(low, high)| low > high) {
         return Ok(Tally::new());
     }
     let mut tally = up_to_initial_degree(question, tells_apart, high, blocks())?;
     if let Some(low) = low {
         subtract(&mut tally, up_to_initial_degree(question, tells_apart, Some(low - 1), blocks())?);
     }
-    tally.retain(|_, count| !count.is_zero());
+    Ok(tally)
+}
+
+/// The same, with one more table for each initial degree, until all the ideals are accounted for.
+fn by_initial_degree<'a>(
+    question: &PlainQuestion,
+    tells_apart: bool,
+    blocks: &dyn Fn() -> NextBlock<'a>,
+) -> Result<Tally> {
+    let up_to = |degree| up_to_initial_degree(question, tells_apart, degree, blocks());
+    let Interval { low, high } = question.initial_degrees;
+    let total: BigInt = up_to(high)?.into_values().sum();
+    let mut degree = low.unwrap_or(1) - 1;
+    let (mut tally, mut below) = (Tally::new(), up_to(Some(degree))?);
+    while below.values().sum::<BigInt>() < total {
+        degree += 1;
+        let mut exactly = up_to(Some(degree))?;
+        let lower = std::mem::replace(&mut below, exactly.clone());
+        subtract(&mut exactly, lower);
+        for (mut values, count) in exactly {
+            let places = values.iter_mut().zip(question.measures);
+            places
+                .filter(|(_, measure)| **measure == Measure::InitialDegree)
+                .for_each(|(value, _)| *value = degree.into());
+            tally.insert(values, count);
+        }
+    }
     Ok(tally)
 }
 
@@ -69,6 +100,9 @@ fn up_to_initial_degree(
     degree: Option<i64>,
     mut next_block: NextBlock,
 ) -> Result<Tally> {
+    if question.lowest > question.highest {
+        return Ok(Tally::new());
+    }
     let power = degree.map(|degree| {
         let mut exponents = vec![0; question.ring.width()];
         exponents[0] = degree as u32;
