@@ -17,15 +17,15 @@ const WITHOUT_VISIT: &[(&str, &str)] = &[
     ("sum(tally(enumerate(20z + 1, PP(3)), sat2), count)", "28687577896367621"),
     ("sum(tally(enumerate(24z + 2, PP(3)), min(gens, degree)), count)", "2347831462964824056709"),
     ("count(set(map(enumerate(300, PP(3)), hilbert_series)))", "6669229997453543"),
-    ("count(tally(enumerate(70, PP(3)), hilbert_series))", "ANSWER2"),
+    ("count(tally(enumerate(70, PP(3)), hilbert_series))", "1487739"),
     ("map(sample(enumerate(24z + 2, PP(3)), 1), reg)", "[45]"),
     ("map(sample(enumerate(300, PP(3)), 3), reg)", "ANSWER4"),
 ];
 
 const VISITS: &[(&str, &str)] = &[
-    ("count(filter(enumerate(36, PP(6)), product(gens, degree % 3 + 1) % 7 == 3))", "ANSWER5"),
-    ("count(tally(enumerate(44, PP(3)), betti_table))", "ANSWER6"),
-    ("count(filter(enumerate(40, PP(3)), is_gen_segment))", "ANSWER7"),
+    ("count(filter(enumerate(36, PP(6)), product(gens, degree % 3 + 1) % 7 == 3))", "116881"),
+    ("count(tally(enumerate(44, PP(3)), betti_table))", "49200"),
+    ("count(filter(enumerate(40, PP(3)), is_gen_segment))", "32972"),
 ];
 
 pub(crate) fn run(stopwatch: &Stopwatch) {
