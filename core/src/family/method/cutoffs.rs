@@ -10,6 +10,16 @@ pub(crate) const LARGEST_WALKED_BLOCK: u32 = 6;
 /// The same for the kinds that need not be stable. They have far more ideals for a number of removals.
 pub(crate) const LARGEST_WALKED_LINKED_BLOCK: u32 = 4;
 
+/// A block with more removals than this is out of reach unless its bounds leave few ideals. Its diagram can then take
+/// quadratic time and memory to set up, so it is first walked for [`STEPS_PER_REMOVAL`] steps a removal.
+pub(crate) const LARGEST_UNTRIED_BLOCK: u32 = 2048;
+
+/// Backing out of one ideal takes a step for each removal, so this lets a walk finish some tens of ideals.
+pub(crate) const STEPS_PER_REMOVAL: u64 = 32;
+
+/// A search by charts walks past this many ideals in less time than a jump takes.
+pub(crate) const LONGEST_SKIP_WITHOUT_JUMP: i64 = 16;
+
 /// The most ideals of one block that are walked when their diagram does not fit in memory. They take some tens of seconds;
 /// beyond that, reporting the lack of memory serves the user better than a wait of unknown length.
 pub(crate) const LONGEST_WALK: u64 = 1_000_000_000;

@@ -100,7 +100,8 @@ pub(crate) fn of_diagrams(question: &PlainQuestion) -> f64 {
     let (free, lowest) = (free_monomials(question), f64::from(question.lowest));
     if free < size {
         let column = lowest.min(size);
-        seconds = seconds.min(without_bounds(free) * (1.0 + column / 4.0) + 1.5e-8 * column.powf(2.4));
+        seconds =
+            seconds.min(without_bounds(free) * (1.0 + column / 4.0) + 1.5e-8 * column * column.min(128.0).powf(1.4));
     }
     if question.reads_regularity() {
         seconds *= 1.0 + reach.min(free) / 20.0;
