@@ -3,8 +3,9 @@
 //! Each [state](super::weights) gets a table of what its paths to the end add to the measures, with the number of
 //! paths for each amount. The tables are made from the end upwards, and dropped once no later one needs them.
 //!
-//! Values of the Hilbert function are the exception. The ways to reach a state give far fewer of them than the ways to
-//! go on from it. So up to the last degree in which one is measured, the tables are made from the root downwards.
+//! Some measures take far fewer values on the ways to reach a state than on the ways to go on from it: the Hilbert
+//! function, and a sum whose gains never stop changing with the degree. As far as those need the degree, the tables are
+//! made from the root downwards instead.
 
 use std::sync::Arc;
 
@@ -86,6 +87,9 @@ pub(crate) struct ClassTable<'a> {
     pub(super) front: Option<Direction>,
     /// The states below this degree are gone through from the root downwards.
     downward_below: u32,
+    /// Whether the nodes are taken by level, so that few tables are needed at a time. Their own order is kinder to the
+    /// processor's cache, and serves where the tables are short or must all be kept.
+    is_by_level: bool,
 }
 
 impl<'a> ClassTable<'a> {
@@ -98,11 +102,17 @@ impl<'a> ClassTable<'a> {
         }
         let measured = measures.iter().filter_map(|measure| Some(measure.hilbert()?.0.saturating_add(1)));
         let downward_below = measured.max().unwrap_or(0).min(weights.periodic_from);
-        Ok(Self { weights, front, downward_below })
+        Ok(Self { weights, front, downward_below, is_by_level: false })
     }
 
     /// All classes, or with a direction at least the unbeaten ones, whose counts then mean nothing.
     pub(crate) fn classes(&mut self) -> Result<Tally> {
+        if self.front.is_none() && self.weights.has_aggregates() {
+            self.is_by_level = true;
+            if self.weights.periodic_from > self.weights.highest_degree / 2 {
+                self.downward_below = self.weights.periodic_from;
+            }
+        }
         match self.weights.diagram.count() {
             count if count.is_zero() => Ok(Tally::new()),
             _ if self.front.is_some() => self.classes_with::<()>(),
@@ -127,13 +137,17 @@ impl<'a> ClassTable<'a> {
         state.node == DONE || state.degree >= self.downward_below
     }
 
-    /// The nodes, each after those that it leads to. They go by level, so that few tables are needed at a time.
+    /// The nodes, each after those that it leads to.
     fn order(&self) -> Result<Vec<u32>> {
         let levels = &self.weights.levels;
+        let mut order = filled(levels.len() - 2, 0)?;
+        if !self.is_by_level {
+            order.iter_mut().zip(2..).for_each(|(place, node)| *place = node);
+            return Ok(order);
+        }
         let mut starts = filled(levels.iter().max().map_or(0, |&highest| highest as usize) + 2, 0)?;
         levels[2..].iter().for_each(|&level| starts[level as usize + 1] += 1);
         (1..starts.len()).for_each(|level| starts[level] += starts[level - 1]);
-        let mut order = filled(levels.len() - 2, 0)?;
         for (node, &level) in (0..).zip(levels).skip(2) {
             order[starts[level as usize]] = node;
             starts[level as usize] += 1;
@@ -180,7 +194,7 @@ impl<'a> ClassTable<'a> {
                     reserve(size_of_val(&merged[..]))?;
                     work = 0;
                 }
-                tables[self.weights.number(state)] = merged[..].into();
+                tables[self.weights.number(state)] = merged.drain(..).collect();
             }
             // A node with a state that is gone through downwards reads its branches later.
             if purpose == Purpose::Classes && *degrees.start() >= self.downward_below {

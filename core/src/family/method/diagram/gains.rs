@@ -130,6 +130,10 @@ impl<'a> Gains<'a> {
         self.settled.as_ref().map_or(event.checked_sub(1), |settled| settled.label(event))
     }
 
+    pub(super) fn has_aggregates(&self) -> bool {
+        self.values.iter().any(Option::is_some)
+    }
+
     /// Whether some function has failed at a monomial, which need not be a generator of any ideal.
     pub(super) fn has_failed(&self) -> bool {
         self.values.iter().flatten().any(|values| values.has_failed)

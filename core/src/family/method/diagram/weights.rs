@@ -53,6 +53,7 @@ pub(super) struct Weights<'a> {
     /// What each degree that an edge rises adds to the regularity.
     rise: Amount,
     node_spans: Vec<Span>,
+    pub(super) highest_degree: u32,
     /// For each event, its lowest degree, and where its amounts begin in `table`.
     rows: Vec<(u32, usize)>,
     table: Vec<Amount>,
@@ -78,13 +79,13 @@ impl<'a> Weights<'a> {
             }
         }
         let (periodic_from, period) = periodicity(&rows, &numbers)?;
-        let levels = levels(diagram)?;
+        let (levels, highest_degree) = (levels(diagram)?, event_spans.iter().map(|span| span.high).fold(1, u32::max));
         let combines: Vec<Combine> = (0..measures.len()).map(|measure| gains.combine(measure)).collect();
         let regularities: Vec<usize> = (0..measures.len()).filter(|&i| measures[i] == Measure::Regularity).collect();
         let rising = regularities.first().copied().filter(|&measure| combines[measure] == Combine::Sum);
         let slot = |(measure, &combine): (usize, &Combine)| {
             let bound = if Some(measure) == rising {
-                Some(node_spans.iter().map(|span| u64::from(span.high)).fold(1, u64::max))
+                Some(highest_degree.into())
             } else {
                 lane_bound(&lists, measure, combine, levels[diagram.root.to as usize])
             };
@@ -104,6 +105,7 @@ impl<'a> Weights<'a> {
             // The first lane is the lowest digit.
             rise: rising.is_some().into(),
             node_spans,
+            highest_degree,
             rows,
             table,
             periodic_from,
@@ -128,6 +130,10 @@ impl<'a> Weights<'a> {
     /// Whether some function has failed at a monomial, which need not be a generator of any ideal.
     pub(super) fn has_failed(&self) -> bool {
         self.gains.has_failed()
+    }
+
+    pub(super) fn has_aggregates(&self) -> bool {
+        self.gains.has_aggregates()
     }
 
     /// The degrees of the states of a node.
