@@ -74,14 +74,13 @@ impl PlannedKey {
         let family = family.filter(|_| !is_forced(Forced::Interpret));
         let program = family.and_then(|family| Program::new(&shape, family));
         let is_settled = shape.is_transparent() || program.as_ref().is_some_and(|program| program.is_complete);
-        let memo =
-            family.filter(|family| !is_settled && family.supports(Measure::Regularity)).and_then(|family| match shape
-                .reads()
-            {
+        let memo = family.filter(|family| !is_settled && family.supports(Measure::BettiSum)).and_then(|family| {
+            match shape.reads() {
                 Reads::Nothing | Reads::DoubleSaturation | Reads::Generators => None,
                 Reads::HilbertSeries if family.is_saturated_strongly_stable() => Some(Memo::new(Reads::HilbertSeries)),
                 Reads::HilbertSeries | Reads::GradedBetti => Some(Memo::new(Reads::GradedBetti)),
-            });
+            }
+        });
         Self { program: program.map(Arc::new), shape, memo: memo.map(Arc::new), key: key.clone() }
     }
 

@@ -167,3 +167,20 @@ fn a_function_may_fail_at_a_monomial_that_is_no_generator() {
     assert!(failure("tally(enumerate(30), sum(gens, 0 / (degree - 30)))").to_string().contains("division by zero"));
     assert_eq!(printed("max(enumerate(100), sum(gens, 0 / (degree - 101)))"), "0");
 }
+
+#[test]
+fn the_regularity_of_artinian_ideals_of_any_kind_needs_no_resolution() {
+    // Those of the highest regularity are the chains along one axis.
+    let monomial = "artinian(40, QQ[x,y,w], kind = \"monomial\")";
+    assert_eq!(printed(&format!("count(maximize({monomial}, reg))")), "3");
+    // There are 35 monomials below degree 5, and any 5 of the 21 in that degree can join them.
+    let least = format!("S = {monomial}\n[min(S, reg), count(filter(S, reg <= 6 and hilbert_function(it, 4) == 15))]");
+    assert_eq!(printed(&least), "[6, 20349]");
+    let kinds = ["artinian(7, QQ[x,y,w], kind = \"monomial\")", "enumerate(9, ZZ/2[x0..x3], kind = \"borel-fixed\")"];
+    let queries =
+        ["tally(S, reg)", "sample(filter(S, reg >= 4), 3)", "map(minimize(S, reg), gens)", "last(filter(S, reg < 5))"];
+    for (family, query) in kinds.iter().flat_map(|family| queries.map(|query| (family, query))) {
+        let planned = with_forced(Some(Forced::Diagram), || printed(&format!("S = {family}\n{query}")));
+        assert_eq!(planned, printed(&format!("S = [I for I in {family}]\n{query}")), "{query} in {family}");
+    }
+}

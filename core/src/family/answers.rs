@@ -70,7 +70,9 @@ impl Family {
         if self.setting().is_by_charts() {
             return domain("the family of all saturated monomial ideals can be tallied only by visiting its ideals");
         }
-        domain("only a family of stable ideals can be folded by the regularity or the Betti numbers")
+        domain(
+            "only a family of stable ideals can be folded by its generators or Betti numbers, and only such a family or an Artinian one by the regularity",
+        )
     }
 }
 

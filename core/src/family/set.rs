@@ -122,9 +122,14 @@ impl Family {
     }
 
     /// Whether the folds and the members know this measure. The regularity and the Betti numbers come from the
-    /// formulas of Eliahou and Kervaire, which hold only for stable ideals.
+    /// formulas of Eliahou and Kervaire, which hold only for stable ideals. For Artinian ideals and for quasi-stable
+    /// ideals of points, the Hilbert function gives the regularity.
     pub fn supports(&self, measure: Measure) -> bool {
-        measure.hilbert().is_some() && !self.setting().is_by_charts() || self.setting().rule.is_stable()
+        match measure {
+            Measure::HilbertFunction(_) | Measure::HilbertDifference(_) => !self.setting().is_by_charts(),
+            Measure::Regularity => self.setting().knows_regularity(),
+            _ => self.setting().rule.is_stable(),
+        }
     }
 
     /// Whether it lies within the saturated strongly stable ideals of one Hilbert polynomial.

@@ -130,7 +130,7 @@ impl<'a> Builder<'a> {
 
     /// Whether the formulas of Eliahou and Kervaire hold.
     fn is_stable(&self) -> bool {
-        self.family.supports(Measure::Regularity)
+        self.family.supports(Measure::BettiSum)
     }
 
     fn constant(&self, value: &Value) -> Option<(Word, Type)> {

@@ -36,12 +36,20 @@ fn top_degree(ideal: &Ideal) -> i64 {
     plain::regularity(&plain::of(ideal)).into()
 }
 
-/// The value of a measure. The ideal must be stable, unless it is a Hilbert function.
+fn regularity(ideal: &Ideal) -> i64 {
+    if ideal.is_stable().unwrap() {
+        top_degree(ideal)
+    } else {
+        ideal.betti_table().unwrap().regularity().unwrap() as i64
+    }
+}
+
+/// The value of a measure. For Betti numbers, the ideal must be stable.
 fn measured(ideal: &Ideal, measure: Measure) -> BigInt {
     match measure {
         Measure::HilbertFunction(d) => hilbert(ideal, d.into()).into(),
         Measure::HilbertDifference(d) => (hilbert(ideal, d.into()) - hilbert(ideal, i64::from(d) - 1)).into(),
-        Measure::Regularity => top_degree(ideal).into(),
+        Measure::Regularity => regularity(ideal).into(),
         Measure::Betti(j) => ideal.to_stable().unwrap().betti().get(j).cloned().unwrap_or_default(),
         _ => ideal.to_stable().unwrap().betti().iter().sum(),
     }
@@ -79,7 +87,7 @@ fn drained(family: &Family, mut scan: Scan) -> Vec<Ideal> {
                 check_member(family, member, &ideal, all.len() as u32 / 23 % 6 + 1);
             }
             if let Some(regularity) = member.small_measure(Measure::Regularity) {
-                assert_eq!(regularity, top_degree(&ideal));
+                assert_eq!(regularity, self::regularity(&ideal));
             }
             all.push(ideal);
             Ok::<_, Error>(ControlFlow::Continue(()))
@@ -270,7 +278,7 @@ fn condition(model: &Ideal, all: &[Ideal], choice: &Choice) -> (Condition, Test)
             (Condition::Inside(larger.clone()), Box::new(move |ideal| ideal.is_subset(&larger).unwrap()))
         }
         6 => bounded(Box::new(|ideal| ideal.generators().next().unwrap().degree() as i64), &Condition::InitialDegree),
-        7 => bounded(Box::new(top_degree), &Condition::Regularity),
+        7 => bounded(Box::new(regularity), &Condition::Regularity),
         8 => bounded(value(Measure::HilbertFunction(degree)), &|interval| Condition::HilbertFunction(degree, interval)),
         _ => bounded(value(Measure::HilbertDifference(degree)), &|interval| {
             Condition::HilbertDifference(degree, interval)

@@ -25,6 +25,9 @@ pub(crate) struct Setting {
     pub(crate) search_ring: Ring,
     /// Whether the members have any Hilbert polynomial, so that a block removes any number of monomials.
     pub(crate) is_free: bool,
+    /// Whether the members are the ideals of finitely many points in the search ring, and so Artinian if that has a
+    /// hidden variable. It is not set for a [search by charts](Self::is_by_charts).
+    pub(crate) is_of_points: bool,
 }
 
 impl Setting {
@@ -42,6 +45,12 @@ impl Setting {
     /// finds those by itself, so their family has no blocks of columns, and no bounds but a Hilbert series.
     pub(crate) fn is_by_charts(&self) -> bool {
         self.rule == Rule::Monomial && self.hidden() == 0
+    }
+
+    /// Whether the regularity of a member is the top degree of its base, or one more than the degree of its last
+    /// removal. For points, that is the first degree in which the Hilbert function stops growing.
+    pub(crate) fn knows_regularity(&self) -> bool {
+        self.rule.is_stable() || self.is_of_points
     }
 
     /// Whether the members are saturated and strongly stable.

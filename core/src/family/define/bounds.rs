@@ -81,7 +81,7 @@ impl HilbertBound {
 /// are free of it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bounds {
-    /// For ideals that need not be stable, this is unbounded or empty.
+    /// Unless the setting [knows the regularity](Setting::knows_regularity), this is unbounded or empty.
     pub(crate) regularity: Interval,
     pub(crate) hilbert: SharedList<HilbertBound>,
     pub(crate) series: Option<Series>,
@@ -105,7 +105,7 @@ impl Bounds {
         let is_hidden = setting.hidden() > 0;
         match condition {
             _ if setting.is_by_charts() => return None,
-            Condition::Regularity(_) if !setting.rule.is_stable() => return None,
+            Condition::Regularity(_) if !setting.knows_regularity() => return None,
             Condition::Regularity(interval) => self.regularity = self.regularity.meet(interval),
             Condition::HilbertFunction(degree, interval) => {
                 self.hilbert.push(HilbertBound { degree, difference: is_hidden, interval })
@@ -212,7 +212,13 @@ impl Bounds {
         let is_inside = |generators: &Vec<Vec<u32>>| {
             ideal.exponents().all(|u| generators.iter().any(|generator| crate::exponents::divides(generator, u)))
         };
-        Ok(self.regularity.holds(&ideal.top_degree().into())
+        let regularity = match candidate.setting() {
+            setting if setting.is_of_points && !setting.rule.is_stable() && !ideal.is_unit() => {
+                ideal.hilbert_series()?.regular_from() + 1
+            }
+            _ => ideal.top_degree(),
+        };
+        Ok(self.regularity.holds(&regularity.into())
             && (!self.almost_lex || ideal.is_almost_lex())
             && self.contained.iter().all(|monomial| ideal.holds(monomial))
             && !self.lacked.iter().any(|monomial| ideal.holds(monomial))

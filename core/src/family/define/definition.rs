@@ -28,14 +28,20 @@ impl Definition {
         let is_artinian = p.macaulay().len() + ring.width() <= search_ring.width();
         let is_quasi_stable = kind == Stability::Monomial && (is_artinian || p.fills(&search_ring));
         let rule = Rule::new(if is_quasi_stable { Stability::QuasiStable } else { kind }, &search_ring, highest);
-        let setting = Setting { rule, ring: ring.clone(), search_ring, is_free: false };
+        let is_of_points = p.macaulay().len() <= 1 && rule != Rule::Monomial;
+        let setting = Setting { rule, ring: ring.clone(), search_ring, is_free: false, is_of_points };
         Self { setting: Arc::new(setting), polynomial: Some(p), bounds: Bounds::default() }
     }
 
     /// The nonzero saturated strongly stable ideals of `ring` whose regularity is at most `highest`.
     pub(crate) fn free(highest: i64, ring: &Ring) -> Self {
-        let setting =
-            Setting { rule: Rule::StronglyStable, ring: ring.clone(), search_ring: ring.clone(), is_free: true };
+        let setting = Setting {
+            rule: Rule::StronglyStable,
+            ring: ring.clone(),
+            search_ring: ring.clone(),
+            is_free: true,
+            is_of_points: false,
+        };
         let mut bounds = Bounds::default();
         bounds.regularity.high = Some(highest);
         Self { setting: Arc::new(setting), polynomial: None, bounds }

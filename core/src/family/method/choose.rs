@@ -91,7 +91,7 @@ fn for_charts(whole: Option<&Definition>, goal: Goal) -> Method {
 fn theorem(definition: &Definition, Question { goal, measures, .. }: &Question) -> Option<Method> {
     let is_regularity = **measures == [Measure::Regularity];
     match goal {
-        Goal::Front(Direction::Down) if is_regularity && definition.setting.rule.is_stable() => {
+        Goal::Front(Direction::Down) if is_regularity && definition.setting.knows_regularity() => {
             Some(Method::RisingBounds)
         }
         Goal::Front(Direction::Up) if is_regularity && extremes::lex_regularity(definition).is_some() => {

@@ -43,7 +43,7 @@ pub(crate) fn almost_lex_attain(definition: &Definition, measures: &[Measure]) -
     holds_almost_lex(definition) && measures.iter().all(is_of_resolution)
 }
 
-/// The least regularity in a family of stable ideals, unless it is empty.
+/// The least regularity in a family that knows regularities, unless it is empty.
 pub(crate) fn least_regularity(definition: &Definition) -> Result<Option<u64>> {
     // No ideal has a regularity below `least`, and one has `found`.
     let Some(mut found) = first_regularity(definition.clone())? else { return Ok(None) };

@@ -20,6 +20,9 @@ const HIGHEST_TABULATED_DEGREE: i64 = 128;
 pub(crate) trait Removal {
     /// The columns, and for each the degree of its lowest monomial still in the ideal.
     fn tops(&mut self) -> (&Columns, &[u32]);
+
+    /// Whether the top degree of each ideal is its regularity.
+    fn knows_regularity(&self) -> bool;
 }
 
 /// What is reused between ideals.
@@ -61,8 +64,8 @@ impl BaseTable {
 
 /// An ideal as a search meets it.
 pub struct Member<'a> {
-    /// The highest degree of a generator of the base, or one more than that of a removal. For a stable ideal this is
-    /// the regularity.
+    /// The highest degree of a generator of the base, or one more than that of a removal. For a stable or an
+    /// Artinian ideal this is the regularity.
     pub(super) top_degree: u32,
     /// The number of generators, if the ideal is stable.
     pub(super) generators: u64,
@@ -89,8 +92,13 @@ impl<'a> Member<'a> {
     /// If the family does not [support](crate::Family::supports) [`Regularity`](crate::Measure::Regularity).
     #[inline]
     pub fn regularity(&self) -> u64 {
-        assert!(self.is_stable, "only a family of stable ideals knows their regularity");
+        assert!(self.knows_regularity(), "this family does not know the regularity of its ideals");
         self.top_degree.into()
+    }
+
+    #[inline]
+    pub(super) fn knows_regularity(&self) -> bool {
+        self.is_stable || self.removal.knows_regularity()
     }
 
     /// The number of minimal generators.

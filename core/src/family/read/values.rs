@@ -24,8 +24,8 @@ impl Member<'_> {
                 self.hilbert_function(degree)?.checked_sub(self.hilbert_function(degree - 1)?)
             }
             Measure::InitialDegree | Measure::Aggregate(_) => None,
-            Measure::Regularity | Measure::Betti(_) | Measure::BettiSum if !self.is_stable => None,
-            Measure::Regularity => Some(self.top_degree.into()),
+            Measure::Regularity => self.knows_regularity().then_some(self.top_degree.into()),
+            Measure::Betti(_) | Measure::BettiSum if !self.is_stable => None,
             Measure::Betti(0) => self.generators.try_into().ok(),
             Measure::Betti(j) => self.weighted_generators(&|index| small_binomial(index, j.try_into().ok()?)),
             Measure::BettiSum => self.weighted_generators(&|index| 2i64.checked_pow(index as u32)),

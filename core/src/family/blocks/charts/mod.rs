@@ -500,6 +500,10 @@ impl ChartWalk {
 
 /// To its readers, each ideal is the base of a block in which nothing is removed.
 impl Removal for ChartWalk {
+    fn knows_regularity(&self) -> bool {
+        false
+    }
+
     fn tops(&mut self) -> (&Columns, &[u32]) {
         let columns = self.found.take().unwrap_or_else(|| Columns::none(self.base()));
         (self.found.insert(columns), &[])

@@ -287,6 +287,10 @@ impl<W: Windows> Walk<W> {
 }
 
 impl<W> Removal for Walk<W> {
+    fn knows_regularity(&self) -> bool {
+        self.columns.base().setting().knows_regularity()
+    }
+
     fn tops(&mut self) -> (&Columns, &[u32]) {
         (&self.columns, &self.tops)
     }

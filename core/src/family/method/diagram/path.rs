@@ -88,6 +88,10 @@ impl Frame {
 }
 
 impl Removal for Path<'_> {
+    fn knows_regularity(&self) -> bool {
+        self.diagram.legend.columns.base().setting().knows_regularity()
+    }
+
     /// Only the part of the path that has changed is redone.
     fn tops(&mut self) -> (&Columns, &[u32]) {
         let (legend, nodes) = (&*self.diagram.legend, &self.diagram.nodes);

@@ -122,7 +122,8 @@ impl Charts {
     pub(crate) fn new(definition: &Definition) -> Result<Self> {
         let search_ring = definition.setting.ring.clone();
         let ring = search_ring.first((search_ring.width() - 1).max(1))?;
-        let setting = Arc::new(Setting { rule: Rule::Monomial, ring, search_ring, is_free: false });
+        let setting =
+            Arc::new(Setting { rule: Rule::Monomial, ring, search_ring, is_free: false, is_of_points: false });
         Ok(Self {
             setting,
             series: FxHashMap::default(),

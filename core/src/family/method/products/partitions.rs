@@ -7,6 +7,7 @@
 use num_bigint::BigInt;
 
 use crate::error::{Result, domain};
+use crate::family::define::bounds::Interval;
 use crate::family::define::definition::Definition;
 use crate::family::define::kind::Rule;
 use crate::ideal::Ideal;
@@ -47,7 +48,7 @@ impl Partitions {
     /// The partitions that a family consists of, if it does.
     pub(crate) fn of(definition: &Definition) -> Result<Option<Self>> {
         let Definition { setting, polynomial, bounds } = definition;
-        let is_unbounded = bounds.is_regularity_alone() && bounds.regularity.high.is_none();
+        let is_unbounded = bounds.is_regularity_alone() && bounds.regularity == Interval::default();
         let width = setting.search_ring.width();
         match polynomial.as_ref().map(|p| p.coordinates()) {
             Some([colength]) if setting.rule == Rule::QuasiStable && is_unbounded && width <= 4 => {
