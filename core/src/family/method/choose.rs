@@ -141,7 +141,7 @@ fn by_estimates(plain: &PlainQuestion, by_diagram: f64, by_slices: (Method, f64)
 fn allowance(method: Method, question: &Question) -> Allowance {
     // A function of the generators may take about as many values as there are ideals.
     let is_of_unknown_cost = question.is_filtered
-        || question.measures.iter().any(|measure| matches!(measure, Measure::Aggregate(_)))
+        || question.reads_generators()
         || question.goal == Goal::Select
         || matches!(question.goal, Goal::Tally) && question.measures.len() >= MEASURES_OF_UNKNOWN_COST;
     match (method, question.goal) {

@@ -45,6 +45,9 @@ pub(crate) const BLOCKS_PER_BATCH: usize = 64;
 /// What a visit spends on an ideal whose generators it need not build, on one thread.
 pub(crate) const SECONDS_FOR_EACH_IDEAL: f64 = 20e-9;
 
+/// A visit that goes through the generators of each ideal takes about this many times as long.
+pub(crate) const SLOWDOWN_FOR_GENERATORS: u32 = 8;
+
 /// A visit of more ideals takes minutes. It is then no fallback for another method, neither in time nor in memory.
 pub(crate) const LONGEST_VISIT: u64 = 2_000_000_000;
 

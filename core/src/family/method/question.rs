@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 
-use crate::family::read::measure::{Direction, Measures};
+use crate::family::read::measure::{Direction, Measure, Measures};
 
 /// The number of ideals with each list of values of some measures. Such a set of ideals is a *class*.
 pub type Tally = BTreeMap<Vec<BigInt>, BigInt>;
@@ -56,6 +56,11 @@ impl Question {
     /// A question about all ideals of a family.
     pub fn new(goal: Goal, measures: Measures) -> Self {
         Self { goal, measures, is_filtered: false, is_about_a_part: false }
+    }
+
+    /// Whether a measure is an arbitrary function of the generators.
+    pub(crate) fn reads_generators(&self) -> bool {
+        self.measures.iter().any(|measure| matches!(measure, Measure::Aggregate(_)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::cutoffs::{LONGEST_VISIT, SECONDS_FOR_EACH_IDEAL};
+use super::cutoffs::{LONGEST_VISIT, SECONDS_FOR_EACH_IDEAL, SLOWDOWN_FOR_GENERATORS};
 use super::question::{Goal, Method, Question};
 use crate::error::{Error, Result};
 use crate::runtime::{poll, within};
@@ -85,6 +85,9 @@ impl Strategy {
             let time = match allowance {
                 Allowance::Unlimited => None,
                 Allowance::Time(time) => Some(time),
+                Allowance::AsLongAsAVisit if self.question.reads_generators() => {
+                    visit_time(&count()?).map(|time| time * SLOWDOWN_FOR_GENERATORS)
+                }
                 Allowance::AsLongAsAVisit => visit_time(&count()?),
             };
             match if let Some(time) = time { within(time, || work(method)) } else { work(method) } {
