@@ -247,6 +247,7 @@ fn lexideal(call: &mut Call) -> Result<Value> {
 fn degree(call: &mut Call) -> Result<Value> {
     match &call[0] {
         Value::Monomial(u) => Ok(u.degree().into()),
+        Value::Parametric(p) => Ok(p.degree().into()),
         other if let Some(p) = other.polynomial() => {
             p.degree().map(Value::from).ok_or_else(|| Error::new("zero has no degree"))
         }

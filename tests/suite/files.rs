@@ -41,7 +41,7 @@ fn a_damaged_or_newer_file_says_what_is_wrong() {
             ([&lines[..3], &lines[4..]].concat().concat(), "truncated or damaged"),
             ([&lines[..4], &lines[3..]].concat().concat(), "truncated or damaged"),
             (whole.repeat(2), "truncated or damaged"),
-            (whole.replacen("\"version\":1", "\"version\":2", 1), "newer"),
+            (whole.replacen("\"version\":1", "\"version\":3", 1), "newer"),
             (whole.replacen("x0^", "x9^", 1), "line 2"),
             ("[1, 2]\n".to_owned(), "not saved by ssq"),
         ] {

@@ -7,6 +7,7 @@ use ssq_core::runtime::{poll, reserve};
 
 use super::formula::{fraction_of, write_escaped, write_typeset};
 use crate::error::Result;
+use crate::output::Outline;
 use crate::output::rows::{KnownBetti, is_row, with_cells};
 use crate::value::{Kind, Names, Value};
 
@@ -74,6 +75,24 @@ impl Html {
         self.out.extend(["<p class=\"ssq-list\"", WRAPPING, opening]);
         self.separated(elements, Self::inline)?;
         Ok(self.out + ending + "</p>")
+    }
+
+    /// Polynomials in parameters, one to a line, under the sizes of their stratum or chart if there is one.
+    pub(super) fn outline(mut self, outline: &Outline) -> String {
+        self.out.extend(["<p class=\"ssq-list\"", WRAPPING]);
+        self.out.extend(outline.heading.iter().flat_map(|heading| ["<b>", heading, "</b>"]));
+        for (position, line) in outline.lines.iter().enumerate() {
+            self.out.push_str(if position > 0 || outline.heading.is_some() { "<br>\n" } else { "" });
+            if line.is_formula {
+                write_typeset(&line.text, &mut self.out);
+            } else {
+                self.words(&line.text);
+            }
+            if !line.rest.is_empty() {
+                self.out.extend(["<small class=\"ssq-more\">", &line.rest, "</small>"]);
+            }
+        }
+        self.out + "</p>"
     }
 
     /// A value that stands alone. A formula is shown whole, and a record has a line for each field.

@@ -18,7 +18,7 @@ use self::html::{Html, brackets};
 use super::value::Value;
 use crate::error::Result;
 use crate::output::rows::is_table;
-use crate::output::{Format, Layout, Preview, for_mathjax};
+use crate::output::{Format, Layout, Outline, Preview, for_mathjax};
 use crate::value::{Value as Inner, write_separated};
 
 /// A browser takes seconds to typeset a formula of more bytes than this.
@@ -71,6 +71,14 @@ pub fn print(values: &[Value], out: &mut dyn Write) -> Result<()> {
 }
 
 fn show_single(value: &Inner, rows: usize) -> Result<Shown> {
+    if let Some(outline) = Outline::of_single(value, rows)? {
+        return Ok(Shown {
+            html: Html::new(rows).outline(&outline),
+            text: outline.text(),
+            latex: None,
+            note: outline.note,
+        });
+    }
     let text = text_of(value, Layout { rows: Some(rows), width: None })?;
     let is_words = matches!(value, Inner::Boolean(_) | Inner::Text(_) | Inner::Record(_) | Inner::Function(_));
     let has_long_number = text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > LONGEST_NUMBER);
@@ -82,7 +90,9 @@ fn show_single(value: &Inner, rows: usize) -> Result<Shown> {
 fn show_elements(value: &Inner, rows: usize) -> Result<Shown> {
     let preview = Preview::of(value, rows)?;
     let first = Inner::list(preview.first.iter().cloned())?;
-    let (html, text) = if is_table(&first) == Some(true) {
+    let (html, text) = if let Some(outline) = Outline::of_elements(&preview.first)? {
+        (Html::new(rows).outline(&outline), outline.text())
+    } else if is_table(&first) == Some(true) {
         (Html::new(rows).table(&preview.first)?, text_of(&first, Layout::default())?)
     } else {
         let [open, close] = brackets(value);
