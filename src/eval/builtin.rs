@@ -33,7 +33,7 @@ pub(crate) struct Builtin {
     pub(super) shape: fn(&[Shape]) -> Option<Shape>,
     /// What it does with a lazy argument: `None` if it runs nothing.
     pub(super) goal: fn(&Keys) -> Option<Goal<'_>>,
-    /// What it is to a compiled key.
+    /// The operation that it becomes in a compiled key, if any.
     pub(super) primitive: Option<Primitive>,
     /// How much it reads of an ideal that is its first argument.
     pub(super) reads: Reads,

@@ -171,7 +171,8 @@ impl Resolver<'_> {
             Meaning::Unknown => return Err(self.unknown(name, span.text(), in_key)),
             Meaning::Callee(_) | Meaning::Recursion if !in_key => return Err(uncalled(name, "...")),
             Meaning::Callee(_) | Meaning::Recursion => {
-                // The name of a newer function may be that of an outer element's field.
+                // A function that was added after the first release yields to a field of any enclosing key's element. The
+                // others yield only to a field of the innermost.
                 if !is_newer {
                     field.elements.truncate(1);
                 }

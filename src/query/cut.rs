@@ -1,6 +1,6 @@
 //! Where a shard is cut from its input.
 //!
-//! This is the one decision of the planner that shows in results, since it says which ideals fall into which part. Parts
+//! This decision of the planner shows in results, since it says which ideals fall into which part. Parts
 //! that were computed with one release must fit those of another, so **nothing in this file may change**, its two numbers
 //! included. tests/data/cuts.txt pins the outcome.
 //!
@@ -18,7 +18,8 @@ use super::logical::{Query, Step};
 use super::plan::{Access, Barrier, Phase, Stage};
 use super::shape::{Insight, Shape};
 
-/// After `maximize` under conditions that are not pushed, cuts have a sieve only if the family had more ideals.
+/// After `maximize` or `minimize` under conditions that are not pushed, a cut has a sieve only if the family that went into
+/// that step has more than this many ideals.
 pub(super) const VAST: u64 = 100_000_000;
 /// After `take`, a shard is a family that a second cut can sieve only if more ideals than this were taken.
 pub(super) const LONG_PREFIX: u64 = 100_000_000;

@@ -3,10 +3,12 @@
 use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::Duration;
 
 use num_bigint::BigInt;
-use ssq_core::runtime::deeper;
+use ssq_core::runtime::{deeper, within};
 use ssq_core::{Direction, Ring};
+use web_time::Instant;
 
 use super::cutoffs::LONGEST_START;
 use super::explain::collection_in_words;
@@ -186,13 +188,17 @@ impl Stream for Lazy {
         }
     }
 
-    /// A list that is indexed again and again keeps a start that doubles, so that a loop over it is linear.
+    /// From the fifth lookup on, a miss caches twice as many elements as it needs, so that a loop over a list is linear.
     fn remembered(&self, position: u64) -> Option<Value> {
         let state = || self.start.lock().unwrap_or_else(PoisonError::into_inner);
         let (asked, mut start) = state().clone();
         state().0 = asked.saturating_add(1);
         if asked >= 4 && position < LONGEST_START && start.items().is_none_or(|items| items.len() as u64 <= position) {
-            start = self.query.clone().take(2 * position + 1).collect().ok()?;
+            let (first, began) = (|count| self.query.clone().take(count).collect(), Instant::now());
+            start = first(position + 1).ok()?;
+            // The next element may be far off in a vast family, or not be there at all.
+            let patience = began.elapsed() * 8 + Duration::from_millis(5);
+            start = within(patience, || first(2 * position + 1)).unwrap_or(start);
             state().1 = start.clone();
         }
         start.items()?.get(usize::try_from(position).ok()?).cloned()

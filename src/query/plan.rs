@@ -177,7 +177,7 @@ pub(super) struct Pipeline {
 /// The result of a barrier, once it has run.
 pub(super) type Kept = Arc<OnceLock<Feed>>;
 
-/// One step may be planned to leave values, ideals or a searchable family, so it has a place for each.
+/// The cached results of one step: one for each [`Access`] that a plan may ask it to leave.
 #[derive(Clone, Default)]
 pub(super) struct KeptResults([Kept; 4]);
 

@@ -382,3 +382,10 @@ fn slow_a_large_set_of_hilbert_series_is_listed_when_it_is_read() {
                   [count(L) > 2^18, count(L) == count(H), L == sort(L), hilbert_series(lexideal(59)) in H, 1/(1-t) in H]";
     assert_eq!(printed(source), "[true, true, true, true, false]");
 }
+
+#[test]
+fn indexing_again_and_again_does_not_search_for_elements_that_nobody_wants() {
+    let source =
+        "S = enumerate(1000); A = list(take(S, 2)); L = filter(S, it in A); [L[1] == A[1] for k in 1..7] |> set";
+    assert_eq!(printed(source), "{true}");
+}

@@ -108,7 +108,7 @@ impl Family {
             return Ok(self.clone());
         }
         let ready = self.of_portions(self.counted_portions(method)?);
-        // No method that the whole family offers need count it again.
+        // This caches the count, from the sizes of the blocks. The methods of the whole family no longer apply.
         ready.count().map(|_| ready)
     }
 
@@ -136,7 +136,7 @@ impl Family {
         } else if !measures.contains(&Measure::Regularity) {
             return Ok(self.of_portions(by_diagrams::best(self.portions(), measures, direction)?));
         }
-        // A path of the highest regularity need not have the highest in each of its parts.
+        // `by_diagrams::best` needs sums, and the regularity is a maximum. So find the best values, then select them.
         let front = unbeaten(self.classes(Method::Diagram, measures, Some(direction))?.into_keys(), direction);
         if let [values] = front.as_slice()
             && let [regularity] = values.as_slice()

@@ -1,7 +1,7 @@
 //! The one place that chooses between methods: it turns a question into a list of attempts.
 //!
 //! Every method gives the same answer, so a change here can alter the time and the memory that an answer takes, but
-//! never the answer. The one exception is marked in [`offers`].
+//! never the answer. The exception is [`Goal::Draw`], and is marked where it is chosen.
 
 use std::time::Duration;
 
@@ -26,7 +26,7 @@ const LONGEST_FALLBACK: f64 = 1e5;
 /// counted block by block, which stops at the cap.
 const LONGEST_CAPPED_COUNT: Duration = Duration::from_secs(10);
 
-/// The attempts at a question, in order. `whole` defines the family, unless that is only a part of what it defines.
+/// The attempts at a question, in order. `whole` is `None` for a family that came from `slice`, `best` or `select`.
 pub(crate) fn choose(setting: &Setting, whole: Option<&Definition>, question: Question) -> Strategy {
     let whole = whole.filter(|_| !question.is_about_a_part);
     let mut attempts = match whole {
@@ -36,17 +36,21 @@ pub(crate) fn choose(setting: &Setting, whole: Option<&Definition>, question: Qu
     };
     let first = attempts[0].method;
     attempts.retain(|next| next.method == first || next.seconds.is_none_or(|seconds| seconds < LONGEST_FALLBACK));
-    let is_plain_count = question.goal == Goal::Count && question.measures.is_empty();
-    if is_plain_count && attempts.iter().any(|attempt| attempt.method == Method::Diagram) {
+    let is_bare_count = question.goal == Goal::Count && question.measures.is_empty();
+    if is_bare_count && attempts.iter().any(|attempt| attempt.method == Method::Diagram) {
         attempts.push(attempt(Method::Forgetful, None));
     }
-    // A plain count or a rank runs no key that could fail, and goes as far without a visit as with one.
-    let needs_no_key = is_plain_count && !question.is_filtered || matches!(question.goal, Goal::Rank | Goal::Draw);
+    // A bare count or a rank runs no code of the user that could fail, and goes as far without a visit as with one.
+    let needs_no_key = is_bare_count && !question.is_filtered || matches!(question.goal, Goal::Rank | Goal::Draw);
     if !needs_no_key && first != Method::Visit {
         attempts.push(attempt(Method::Visit, None));
     }
-    for attempt in attempts.iter_mut().filter(|attempt| attempt.allowance == Allowance::Unlimited) {
-        attempt.allowance = allowance(attempt.method, &question);
+    for attempt in &mut attempts {
+        attempt.allowance = match (attempt.allowance, allowance(attempt.method, &question)) {
+            (Allowance::Time(own), Allowance::Time(general)) => Allowance::Time(own.min(general)),
+            (Allowance::Unlimited, general) => general,
+            (own, _) => own,
+        };
     }
     Strategy { attempts, question }
 }

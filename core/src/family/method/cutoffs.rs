@@ -20,7 +20,8 @@ pub(crate) const STEPS_PER_REMOVAL: u64 = 32;
 /// A search by charts walks past this many ideals in less time than a jump takes.
 pub(crate) const LONGEST_SKIP_WITHOUT_JUMP: i64 = 16;
 
-/// The most ideals of one block that are walked when their diagram does not fit in memory. They take some tens of seconds;
+/// If its diagram does not fit in memory, a block is walked for at most twice this many steps, and not at all if it is
+/// known to have more ideals. That takes some tens of seconds;
 /// beyond that, reporting the lack of memory serves the user better than a wait of unknown length.
 pub(crate) const LONGEST_WALK: u64 = 1_000_000_000;
 
@@ -48,7 +49,7 @@ pub(crate) const SECONDS_FOR_EACH_IDEAL: f64 = 20e-9;
 /// A visit that goes through the generators of each ideal takes about this many times as long.
 pub(crate) const SLOWDOWN_FOR_GENERATORS: u32 = 8;
 
-/// A visit of more ideals takes minutes. It is then no fallback for another method, neither in time nor in memory.
+/// A visit of more ideals takes over 40 seconds. It is then no fallback for another method, neither in time nor in memory.
 pub(crate) const LONGEST_VISIT: u64 = 2_000_000_000;
 
 /// A forgetful count still gives a block its diagram up to this many states, which cost less than setting up the memo.

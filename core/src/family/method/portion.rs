@@ -38,7 +38,7 @@ pub(crate) enum Portion {
 pub(crate) enum Portions {
     Blocks(Box<Blocks>),
     Listed(Arc<[Portion]>, usize),
-    /// What some ranks leave of other portions. They count from the next portion's first ideal.
+    /// The inner portions, restricted to a range of ranks. Those count from the next portion's first ideal.
     Slice(Box<Portions>, Range<Int>),
 }
 

@@ -14,17 +14,17 @@ pub type Tally = BTreeMap<Vec<BigInt>, BigInt>;
 pub enum Goal {
     /// The number of ideals.
     Count,
-    /// The number of ideals, or this number if it is less.
+    /// The number of ideals, which the caller will cap at this number.
     CountUpTo(u64),
     /// The size of each class.
     Tally,
-    /// The classes that no other beats in every measure.
+    /// The Pareto front: the classes that no other beats in every measure.
     Front(Direction),
     /// The ideals of some classes, as a family in the same order.
     Select,
     /// The ideals of the classes that no other beats, as a family in the same order.
     Best(Direction),
-    /// All ideals but the first so many.
+    /// The number of ideals, so that the caller can leave out this many by their ranks.
     Skip(u64),
     /// The ideals of given ranks.
     Rank,
@@ -64,7 +64,8 @@ impl Question {
     }
 }
 
-/// A way to answer a [`Question`]. All that apply give the same answer.
+/// A way to answer a [`Question`]. All that apply give the same answer, except that a product numbers the ideals of a
+/// [`Goal::Draw`] in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     /// A coefficient of a product of power series.

@@ -1,6 +1,6 @@
 //! One ideal for each double saturation or for each Hilbert function, with the number of ideals that it stands for.
 //!
-//! A key that reads no more than that has one value on all those ideals, so it runs only once.
+//! A function that reads no more than that has one value on all those ideals, so a query need evaluate it only once.
 
 use std::sync::Arc;
 

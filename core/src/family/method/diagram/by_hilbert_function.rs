@@ -1,7 +1,8 @@
 //! Sorts the paths of a diagram by their numbers of removals in each degree, which settle the Hilbert function.
 //!
 //! The paths that agree up to some degree are followed together, as the list of the nodes that they have reached. So the
-//! work is in proportion to the number of Hilbert functions, and not to that of the ideals.
+//! work is in proportion to the number of Hilbert functions, and not to that of the ideals. On top of that, the paths through
+//! one degree are listed once for each node that is reached.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -37,7 +37,7 @@ pub(super) struct Node {
 #[derive(Clone, Debug)]
 pub(super) struct Label {
     pub(super) columns: Range<usize>,
-    /// The degree, where some of these are the lowest monomials of their columns.
+    /// `Some(d)` if this removes the lowest monomials of those of the columns that start in degree d.
     pub(super) births: Option<u32>,
     /// The generators gained.
     pub(super) gain: u64,
@@ -96,7 +96,7 @@ pub(crate) struct Diagram {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stride {
     pub(super) gain: u64,
-    /// For the only path: one more than the degree of its last removal above the node's.
+    /// If only one path goes on: the degree of its last removal, less that of this node, plus 1.
     pub(super) tail: Option<u32>,
 }
 

@@ -14,7 +14,7 @@ pub(super) struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// For each column, its turn in a step.
+    /// For each column, its place in the order in which columns join a slice: by falling degree, then by number.
     pub(super) fn turns(&self) -> Vec<usize> {
         let columns = &self.universe.columns;
         let turn = |number: usize| {
@@ -24,7 +24,7 @@ impl Table<'_> {
         (0..columns.len()).map(turn).collect()
     }
 
-    /// The most slices that can follow one of this width, for chains in the first `places` places of a row.
+    /// The most slices that can follow one of this width, for chains that owe fewer than `places` monomials.
     #[inline]
     pub(super) fn steps_left(&self, places: usize, width: usize) -> usize {
         (places - 1) / width + self.stride - 1
