@@ -19,7 +19,7 @@ const WITHOUT_VISIT: &[(&str, &str)] = &[
     ("count(set(map(enumerate(300, PP(3)), hilbert_series)))", "6669229997453543"),
     ("count(tally(enumerate(70, PP(3)), hilbert_series))", "1487739"),
     ("map(sample(enumerate(24z + 2, PP(3)), 1), reg)", "[45]"),
-    ("map(sample(enumerate(300, PP(3)), 3), reg)", "ANSWER4"),
+    ("map(sample(enumerate(300, PP(3)), 3), reg)", "[35, 43, 28]"),
 ];
 
 const VISITS: &[(&str, &str)] = &[

@@ -43,7 +43,8 @@ impl Memo {
     }
 
     pub(super) fn value(&self, signature: &[i64], compute: &mut dyn FnMut() -> Result<Value>) -> Result<Value> {
-        let shelf = &self.shelves[(FxBuildHasher.hash_one(signature) >> 40) as usize % SHELVES];
+        // The hash has only as many bits as a word.
+        let shelf = &self.shelves[(FxBuildHasher.hash_one(signature) >> (usize::BITS * 5 / 8)) as usize % SHELVES];
         let entries = || shelf.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = entries().get(signature) {
             return Ok(known.clone());

@@ -104,8 +104,8 @@ impl Outbox {
         hash: u64,
         mut runs: impl Iterator<Item = Run<'a>>,
     ) -> Result<()> {
-        // A hash table reads the lowest and the highest bits, so the box is chosen by others.
-        let address = (hash >> 32) as usize & (self.open.len() - 1);
+        // A hash table reads the lowest and the highest bits, so the box is chosen by others. The hash fills one word.
+        let address = (hash >> (usize::BITS / 2)) as usize & (self.open.len() - 1);
         // The words of this offer so far. They are the last on the open page.
         let mut written = 0;
         runs.try_for_each(|run| {
