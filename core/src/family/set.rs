@@ -26,14 +26,14 @@ use crate::ring::Ring;
 /// Making one costs nothing.
 #[derive(Clone, Debug)]
 pub struct Family {
-    /// That of the family that this one was cut from, if it came from `slice`, `best` or `select`.
+    /// What every member satisfies. After `slice`, `best` or `select`, the family holds only some of those ideals.
     definition: Arc<Definition>,
     /// The Hilbert polynomial in the ring of the members.
     polynomial: HilbertPolynomial,
     contents: Contents,
-    /// The ranks kept, if not all are.
+    /// The ranks that it keeps of `contents`, unless it keeps all.
     slice: Option<Range<Int>>,
-    /// The number of ideals once it is known, which its clones share.
+    /// The number of ideals, once the family or a clone of it has been counted.
     pub(super) count: Arc<OnceLock<BigInt>>,
 }
 
@@ -99,7 +99,7 @@ impl Family {
         Self { contents: Contents::Listed(portions), slice: None, count: Arc::default(), ..self.clone() }
     }
 
-    /// The definition, if the family is all that it defines.
+    /// The definition, unless the family holds only some of the ideals that satisfy it.
     pub(super) fn definition(&self) -> Option<&Definition> {
         match &self.contents {
             Contents::Defined(definition) if self.slice.is_none() => Some(definition),
@@ -121,9 +121,10 @@ impl Family {
         &self.polynomial
     }
 
-    /// Whether the folds and the members know this measure. The regularity and the Betti numbers come from the
-    /// formulas of Eliahou and Kervaire, which hold only for stable ideals. For Artinian ideals and for quasi-stable
-    /// ideals of points, the Hilbert function gives the regularity.
+    /// Whether the family can be tallied and optimised by this measure. The regularity and the Betti numbers come from
+    /// the formulas of Eliahou and Kervaire, which hold only for stable ideals. For Artinian ideals and for quasi-stable
+    /// ideals of points, the Hilbert function gives the regularity. The saturated ideals of the kind
+    /// [`Stability::Monomial`] support no measure.
     pub fn supports(&self, measure: Measure) -> bool {
         match measure {
             Measure::HilbertFunction(_) | Measure::HilbertDifference(_) => !self.setting().is_by_charts(),
@@ -132,12 +133,12 @@ impl Family {
         }
     }
 
-    /// Whether it lies within the saturated strongly stable ideals of one Hilbert polynomial.
+    /// Whether all its ideals are saturated and strongly stable, and share a Hilbert polynomial.
     pub fn is_saturated_strongly_stable(&self) -> bool {
         self.setting().is_certified() && !self.setting().is_free
     }
 
-    /// Whether it is bounded to almost lexsegment ideals, whose folds take polynomial time.
+    /// Whether it is bounded to almost lexsegment ideals, whose tallies take polynomial time.
     pub fn is_almost_lex(&self) -> bool {
         self.definition.bounds.almost_lex
     }
@@ -157,6 +158,7 @@ impl Family {
 
     /// The ideals that also meet `condition`. It is `None` if the search cannot enforce that exactly:
     /// - for a family that came from `slice`, `best` or `select`;
+    /// - for the saturated ideals of the kind [`Stability::Monomial`];
     /// - for a monomial or an enclosing ideal of another ring, and a series that cannot be checked within the limits;
     /// - for the regularity, where that is not [supported](Family::supports);
     /// - for `AlmostLex` and `DoubleSaturation`, unless [`Family::is_saturated_strongly_stable`] holds;
@@ -204,12 +206,13 @@ impl Family {
         Scan::new(self.contents.portions(), skip, self.slice.as_ref().map(|slice| &slice.end - &slice.start))
     }
 
-    /// The ideals, one by one. An error ends them, and an ideal that is not saturated and strongly stable is one.
+    /// The ideals, one by one. The iterator ends after an error, and gives one for an ideal that is not saturated and
+    /// strongly stable.
     pub fn ideals(&self) -> impl Iterator<Item = Result<SaturatedIdeal>> + Send + use<> {
         listed(self.scan(), |member| member.ideal())
     }
 
-    /// The ideals of a family of any kind, one by one. An error ends them.
+    /// The ideals of a family of any kind, one by one. The iterator ends after an error.
     pub fn monomial_ideals(&self) -> impl Iterator<Item = Result<Ideal>> + Send + use<> {
         listed(self.scan(), |member| member.to_ideal())
     }

@@ -12,12 +12,13 @@ use crate::family::define::bounds::Bounds;
 use crate::family::define::kind::Rule;
 use crate::number::Int;
 
-/// The ideals that the removals at the last level lead to from one base.
+/// The ideals that are left of one base when a given number of its monomials are removed, within the bounds.
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub(crate) base: Base,
     pub(crate) quota: Quota,
-    /// Absent if there are none, or if the quota enforces them, as it does for almost lexsegment ideals.
+    /// The limits for single columns. It is `None` if there are none, or if the quota enforces them,
+    /// as it does for almost lexsegment ideals.
     pub(crate) fences: Option<Arc<Fences>>,
     pub(crate) almost_lex: bool,
     /// The number of ideals, if it was worked out beforehand.
@@ -34,8 +35,8 @@ impl Block {
         Ok(Some(Self { base: reach.base.clone(), quota, fences, almost_lex: bounds.almost_lex, count: None }))
     }
 
-    /// The monomial ideals inside `base` that lack `size` of its monomials and meet the bounds, unless there plainly are
-    /// none. The setting must have [`Rule::Monomial`] and a hidden variable.
+    /// The monomial ideals inside `base` that lack `size` of its monomials and meet the bounds, unless there plainly
+    /// are none. The setting must have [`Rule::Monomial`] and a hidden variable.
     pub(crate) fn of_colength(bounds: &Bounds, base: &Base, size: u32) -> Result<Option<Self>> {
         let raised = base.setting().ring.width();
         Self::new(bounds, Reach { base, raised, size, end: base.top_degree() + u64::from(size) })

@@ -1,15 +1,15 @@
-//! Pruning for the upper levels, which list the double saturations.
+//! Pruning for the upper [levels](super::levels), which list the double saturations.
 //!
-//! Each removal at an upper level changes the number of expansions owed at all lower ones. Of all ways
-//! to finish a level, removing one monomial in each degree from the top on leaves the smallest Hilbert
-//! function, here and at every level below. So a partial choice leads to an ideal exactly when that
-//! greedy completion owes no negative number anywhere, and without bounds the walk has no dead end.
+//! Each removal at an upper level changes the number of removals that are missing at all lower ones. Of all ways to
+//! finish a level, removing one monomial in each degree from the top on leaves the smallest Hilbert function, here and
+//! at every level below. So a partial choice leads to an ideal exactly when that greedy completion needs a negative
+//! number of removals nowhere, and without bounds the walk has no dead end.
 //!
 //! A bound on the regularity rules out the greedy completion, and the [minimal functions](super::minimal) take over.
 
 use std::sync::Arc;
 
-use super::minimal::{MinimalFunctions, Prospect};
+use super::minimal::{LevelBounds, MinimalFunctions};
 use crate::error::Result;
 use crate::family::columns::fences::Reach;
 use crate::family::columns::quota::{Window, Windows};
@@ -20,13 +20,13 @@ use crate::number::Int;
 use crate::runtime::poll;
 
 /// The state at the start of a degree.
-struct Mark {
+struct DegreeStart {
     degree: u32,
     remaining: u32,
-    /// Expansions owed at each level up to this one.
-    owed: Vec<Int>,
-    /// Iterated sums of the removals by degree, had this degree none. The last is what this level has
-    /// added to the Hilbert function, and the one before it to the difference.
+    /// The removals missing at each level up to this one.
+    missing: Vec<Int>,
+    /// The iterated running sums of the numbers of removals in the lower degrees. The last is what those add to the
+    /// Hilbert function in this degree, and the one before it is what they add to its difference.
     sums: Vec<Int>,
 }
 
@@ -34,61 +34,62 @@ pub(crate) struct Lookahead {
     level: usize,
     /// The regularity of the ideal that this level starts from.
     top: u32,
-    deadline: Option<i64>,
+    /// The bound on the regularity. Nothing is removed in this degree or a higher one.
+    end_degree: Option<i64>,
     size: u32,
-    /// Empty in a free setting, where nothing is owed.
-    owed: Vec<Int>,
-    prospect: Option<Prospect>,
+    /// The removals missing at each level when this one began. It is empty if any Hilbert polynomial will do.
+    missing: Vec<Int>,
+    level_bounds: Option<LevelBounds>,
     /// By degree, how much may yet be added to the Hilbert function and to its difference.
     slack: Vec<[Option<Int>; 2]>,
-    marks: Vec<Mark>,
+    starts: Vec<DegreeStart>,
 }
 
 impl Lookahead {
-    /// For the removals within `reach` at `level`, where the base owes `owed` up to that level.
+    /// For the removals within `reach` at `level`, when so many are `missing` at each level up to that one.
     pub(crate) fn new(
         bounds: &Bounds,
         reach: Reach,
         level: usize,
-        owed: Vec<Int>,
+        missing: Vec<Int>,
         minimal: Option<&Arc<MinimalFunctions>>,
     ) -> Result<Self> {
         let Reach { base, size, end, .. } = reach;
         Ok(Self {
             level,
             top: base.top_degree() as u32,
-            deadline: bounds.regularity.high,
+            end_degree: bounds.regularity.high,
             size,
-            owed,
-            prospect: minimal.map(|minimal| Prospect::new(minimal, base, level)).transpose()?,
+            missing,
+            level_bounds: minimal.map(|minimal| LevelBounds::new(minimal, base, level)).transpose()?,
             slack: slack(bounds, base, end.max(1) as usize)?,
-            marks: Vec::new(),
+            starts: Vec::new(),
         })
     }
 
-    fn after(&self, mark: &Mark, removed: u32) -> Result<Vec<Int>> {
-        let mut owed = mark.owed.clone();
-        taylor_term(&mut owed, self.level, mark.degree.into(), &(-i64::from(removed)).into())?;
-        Ok(owed)
+    fn after(&self, start: &DegreeStart, removed: u32) -> Result<Vec<Int>> {
+        let mut missing = start.missing.clone();
+        taylor_term(&mut missing, self.level, start.degree.into(), &(-i64::from(removed)).into())?;
+        Ok(missing)
     }
 
-    /// Whether the search can come to an ideal after this many removals in the degree of `mark`.
-    fn can_finish(&mut self, mark: &Mark, removed: u32) -> Result<bool> {
-        if self.owed.is_empty() {
+    /// Whether the search can come to an ideal after this many removals in the degree of `start`.
+    fn can_finish(&mut self, start: &DegreeStart, removed: u32) -> Result<bool> {
+        if self.missing.is_empty() {
             return Ok(true);
         }
-        if let Some(prospect) = &mut self.prospect {
-            let totals = self.marks.iter().chain([mark]).map(|mark| (mark.degree, self.size - mark.remaining));
-            if !prospect.allows(totals, removed) {
+        if let Some(level_bounds) = &mut self.level_bounds {
+            let totals = self.starts.iter().chain([start]).map(|start| (start.degree, self.size - start.remaining));
+            if !level_bounds.allows(totals, removed) {
                 return Ok(false);
             }
         }
-        let mut owed = self.after(mark, removed)?;
-        let mut reached = Int::from(self.top.max(mark.degree + 1));
+        let mut missing = self.after(start, removed)?;
+        let mut reached = Int::from(self.top.max(start.degree + 1));
         for level in (1..=self.level).rev() {
-            let end = &reached + &owed[level];
-            add_run(&mut owed, level, &end, &reached)?;
-            if owed[level - 1].is_negative() {
+            let end = &reached + &missing[level];
+            add_run(&mut missing, level, &end, &reached)?;
+            if missing[level - 1].is_negative() {
                 return Ok(false);
             }
             reached = end;
@@ -96,11 +97,11 @@ impl Lookahead {
         Ok(true)
     }
 
-    fn mark(&self, degree: u32, remaining: u32) -> Result<Mark> {
+    fn start(&self, degree: u32, remaining: u32) -> Result<DegreeStart> {
         let tracked = (degree as usize) < self.slack.len();
-        let Some(last) = self.marks.last() else {
+        let Some(last) = self.starts.last() else {
             let sums = vec![Int::ZERO; if tracked { self.level + 1 } else { 0 }];
-            return Ok(Mark { degree, remaining, owed: self.owed.clone(), sums });
+            return Ok(DegreeStart { degree, remaining, missing: self.missing.clone(), sums });
         };
         let removed = last.remaining - remaining;
         let mut sums = Vec::new();
@@ -108,41 +109,44 @@ impl Lookahead {
             sums.extend(last.sums.iter().map(|sum| sum + &removed.into()));
             (last.degree..degree).for_each(|_| running_sums(&mut sums));
         }
-        Ok(Mark { degree, remaining, owed: self.after(last, removed)?, sums })
+        Ok(DegreeStart { degree, remaining, missing: self.after(last, removed)?, sums })
     }
 }
 
 impl Windows for Lookahead {
     fn window(&mut self, depth: usize, _: u32, degree: u32, remaining: u32) -> Result<Option<Window>> {
         poll()?;
-        if self.deadline.is_some_and(|deadline| i64::from(degree) >= deadline) {
+        if self.end_degree.is_some_and(|end_degree| i64::from(degree) >= end_degree) {
             return Ok(None);
         }
-        self.marks.truncate(depth);
-        let mark = self.mark(degree, remaining)?;
+        self.starts.truncate(depth);
+        let start = self.start(degree, remaining)?;
         let mut most = i64::from(remaining);
-        for (slack, added) in self.slack.get(degree as usize).into_iter().flatten().zip(mark.sums.iter().rev()) {
+        for (slack, added) in self.slack.get(degree as usize).into_iter().flatten().zip(start.sums.iter().rev()) {
             most = slack.as_ref().map_or(most, |slack| (slack - added).clamped(-1, most));
         }
         let Ok(mut most) = u32::try_from(most) else { return Ok(None) };
-        let least = self.prospect.as_ref().map_or(Some(0), |prospect| prospect.least(degree, self.size - remaining));
+        let least = self
+            .level_bounds
+            .as_ref()
+            .map_or(Some(0), |level_bounds| level_bounds.least(degree, self.size - remaining));
         let Some(least) = least.filter(|&least| least <= most) else { return Ok(None) };
-        if self.prospect.is_some() && !self.can_finish(&mark, least)? {
+        if self.level_bounds.is_some() && !self.can_finish(&start, least)? {
             return Ok(None);
         }
-        // More removals in a low degree leave less owed below, so the feasible counts start at the least.
+        // More removals in a low degree leave fewer for the lower levels, so the feasible counts are the first few.
         let mut feasible = least;
         while feasible < most {
             let trial = (2 * feasible + 1).min((feasible + most).div_ceil(2));
-            if self.can_finish(&mark, trial)? { feasible = trial } else { most = trial - 1 }
+            if self.can_finish(&start, trial)? { feasible = trial } else { most = trial - 1 }
         }
-        self.marks.push(mark);
+        self.starts.push(start);
         Ok(Some((least, feasible)))
     }
 
     fn is_past(&self, degree: u32, remaining: u32) -> bool {
         degree as usize >= self.slack.len()
-            && self.deadline.is_none_or(|deadline| i64::from(degree + remaining) <= deadline)
+            && self.end_degree.is_none_or(|end_degree| i64::from(degree + remaining) <= end_degree)
     }
 
     fn may_end(&self, _: u32, _: u32) -> bool {

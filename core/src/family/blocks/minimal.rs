@@ -28,8 +28,8 @@ impl MinimalFunctions {
     /// `None` if they would prune nothing, or are too large to be worth consulting.
     pub(crate) fn new(p: &HilbertPolynomial, regularity: i64) -> Result<Option<Self>> {
         let coordinates = p.coordinates();
-        let is_felt = coordinates.len() > 1 && p.gotzmann_number() > regularity.into();
-        if !is_felt || !(1..=HIGHEST_MINIMAL_DEGREE).contains(&regularity) {
+        let can_prune = coordinates.len() > 1 && p.gotzmann_number() > regularity.into();
+        if !can_prune || !(1..=HIGHEST_MINIMAL_DEGREE).contains(&regularity) {
             return Ok(None);
         }
         let mut by_level = Vec::new();
@@ -69,8 +69,8 @@ fn least_before(mut value: i64, degree: i64) -> i64 {
     least
 }
 
-/// What the minimal functions say about the removals from one base at one level.
-pub(crate) struct Prospect {
+/// The bounds that the minimal functions put on the removals from one base at one level.
+pub(crate) struct LevelBounds {
     minimal: Arc<MinimalFunctions>,
     level: usize,
     /// The base's own function at this level.
@@ -80,7 +80,7 @@ pub(crate) struct Prospect {
     buffer: Vec<i64>,
 }
 
-impl Prospect {
+impl LevelBounds {
     pub(crate) fn new(minimal: &Arc<MinimalFunctions>, base: &Base, level: usize) -> Result<Self> {
         let floors = &minimal.0[level];
         let values = base.hilbert_values(floors.len(), level)?;

@@ -1,4 +1,5 @@
-//! Conditions on single monomials, restated for one search as how far each column must and may be removed.
+//! Conditions on single monomials, restated for one search as a *fence* for each column: how far it must be removed,
+//! and how far it may be.
 //!
 //! A monomial that the ideal must contain *caps* its column. A monomial that it must lack is *forced* out, and so is
 //! everything that has to go before it. An ideal lies inside K when it lacks all monomials outside K, so that
@@ -34,7 +35,7 @@ pub(crate) struct Fences {
     forced_through: Vec<u32>,
 }
 
-/// The room that a search has.
+/// Which monomials a search can remove at most.
 #[derive(Clone, Copy)]
 pub(crate) struct Reach<'a> {
     pub(crate) base: &'a Base,
@@ -73,7 +74,8 @@ impl Fences {
         Ok(fences.force(floors, reach)?.then_some(fences))
     }
 
-    /// Raises the floors of these columns, and of all that they wait for. It tells whether there is room for that.
+    /// Raises the floors of these columns, and of all that must go before them. It tells whether the search can remove
+    /// so much.
     fn force(&mut self, mut floors: Vec<(Vec<u32>, u64)>, reach: Reach) -> Result<bool> {
         let mut total = 0;
         while let Some((column, floor)) = floors.pop() {

@@ -1,9 +1,9 @@
 //! How the columns of a block depend on each other, for any kind of ideal.
 //!
-//! A *cell* is one monomial of a column. It is *open* once its divisors are removed, or were never in the base: the
-//! cell under it, and the cells one degree lower in the columns that divide its own. An open cell can be removed when
-//! its [`Need`]s are met. The open cells of a degree are taken by ascending degree of their columns and then in
-//! ascending lex order, which puts each after those that it needs.
+//! A cell is *open* once its divisors are removed, or were never in the base: those are the cell under it in its
+//! column, and the cells one degree lower in the columns that divide its own. An open cell can be removed when its
+//! [`Need`]s are met. The open cells of a degree are taken by ascending degree of their columns and then in ascending
+//! lex order, which puts each after those that it needs.
 //!
 //! A search gives the state of the columns as `tops`: for each, the degree of its lowest cell still in the ideal.
 
@@ -25,12 +25,12 @@ pub(crate) struct Need {
     pub(crate) when: When,
 }
 
-/// Where the lists of one column lie. A column that has only been named by another has empty ones.
+/// Where the lists of one column are stored. They are empty while the column is known only as one that another needs.
 #[derive(Clone, Debug, Default)]
 struct Lists {
     divisors: Range<usize>,
     needs: Range<usize>,
-    /// `None` until the column is explored.
+    /// `None` until its children are listed.
     children: Option<Range<usize>>,
 }
 
@@ -45,7 +45,7 @@ pub(super) struct Links {
 }
 
 impl Columns {
-    /// Links the seeds. It must come before any other use of the links.
+    /// Finds the columns that each seed depends on. It must come before any other use of the links.
     pub(super) fn link_seeds(&mut self) -> Result<()> {
         self.seeds().try_for_each(|seed| self.register(seed))?;
         self.seeds().try_for_each(|seed| self.link(seed))
@@ -62,7 +62,7 @@ impl Columns {
         &self.links.needs[self.links.lists[v as usize].needs.clone()]
     }
 
-    /// The columns whose last divisor is `v`, in ascending lex order. There are none until `v` is explored.
+    /// The columns whose last divisor is `v`, in ascending lex order. It is empty until they are listed.
     #[inline]
     pub(crate) fn children(&self, v: u32) -> &[u32] {
         &self.links.columns[self.links.lists[v as usize].children.clone().unwrap_or_default()]
@@ -73,7 +73,7 @@ impl Columns {
         self.links.lists[v as usize].children.is_some()
     }
 
-    /// Explores `v`: numbers and links its children.
+    /// Numbers the children of `v`, and finds the columns that each depends on.
     pub(crate) fn list_children(&mut self, v: u32) -> Result<()> {
         let (mut child, mut children) = (self.monomial(v).to_vec(), Vec::new());
         for variable in (0..self.raised()).rev() {
@@ -103,20 +103,20 @@ impl Columns {
         let is_open = |v: u32| self.divisors(v).iter().all(|&u| tops[u as usize] >= from);
         let start = cells.len();
         reserve_in(cells, previous.len())?;
-        let mut births = previous.end..previous.end;
+        let mut with_children = previous.end..previous.end;
         for place in previous {
             let v = cells[place];
             if tops[v as usize] == from {
                 if self.get(v).degree + 1 == from {
-                    births.start = births.start.min(place);
+                    with_children.start = with_children.start.min(place);
                 }
                 if !self.are_single() && is_open(v) {
                     cells.push(v);
                 }
             }
         }
-        let newcomers = cells.len();
-        for place in births {
+        let first_new = cells.len();
+        for place in with_children {
             let v = cells[place];
             if tops[v as usize] == from {
                 reserve_in(cells, self.raised())?;
@@ -132,7 +132,7 @@ impl Columns {
             reserve_in(cells, self.seeds().len())?;
             cells.extend(self.seeds().filter(|&seed| self.get(seed).degree == degree));
         }
-        cells[newcomers..].sort_by(|&v, &w| self.monomial(v).cmp(self.monomial(w)));
+        cells[first_new..].sort_by(|&v, &w| self.monomial(v).cmp(self.monomial(w)));
         Ok((cells.len() > start).then_some(degree))
     }
 

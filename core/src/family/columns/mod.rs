@@ -1,8 +1,19 @@
-//! The columns of a block, numbered as a search meets them.
+//! The monomials that a block can remove, and which must go before which.
 //!
-//! A column is named by its lowest monomial. The first columns, the *seeds*, are the generators of the base. Any other
-//! is a *child* v * xi of a column v. In the Borel order, i is at least the max index of v, and the children hang in
-//! the columns themselves; the other kinds keep theirs in the [links].
+//! One variable is the *raised* one. A *column* is a monomial without it, together with its multiples by all powers of
+//! it, and is named by that lowest monomial. A *cell* is one monomial of a column. The *top* of a column is the degree
+//! of its lowest cell that is still in the ideal, so the tops of all columns determine the ideal.
+//!
+//! There are infinitely many columns, so they are numbered only when a search meets them. The first ones, the *seeds*,
+//! are the generators of the base. Any other is a *child* v * xi of a column v. For strongly stable ideals, i is at
+//! least the max index of v, and each column points to its first child. The other kinds keep the children in `links`.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `poset` | the Borel order on the columns, for strongly stable ideals |
+//! | `links` | the dependencies between the cells, for any kind of ideal |
+//! | `quota` | bounds on the regularity and the Hilbert function, as numbers of removals in each degree |
+//! | `fences` | conditions on single monomials, as the least and the greatest top of each column |
 
 pub(super) mod fences;
 mod links;
@@ -99,7 +110,8 @@ impl Columns {
         &self.base
     }
 
-    /// The number of generators that the gains of the removals are added to.
+    /// The size of the Pommaret basis of the base. Adding the [gain](Self::gain) of each removal gives the number of
+    /// generators of a stable ideal.
     pub(crate) fn base_generators(&self) -> u64 {
         u64::from(self.seeds) + self.extra_indices.len() as u64
     }
@@ -117,7 +129,7 @@ impl Columns {
         self.top_degree
     }
 
-    /// Whether the search goes by the links, and not by the Borel order.
+    /// Whether the search follows the [links], and not the Borel order.
     #[inline]
     pub(crate) fn is_linked(&self) -> bool {
         self.is_linked
@@ -182,8 +194,8 @@ impl Columns {
         }
     }
 
-    /// The next degree's part of a row in ascending lex order: `v`, and its children if the monomial
-    /// removed in `degree` was its lowest. It stops when `row` has `length` columns.
+    /// Appends to `row` the columns whose next monomial may go now that `v` has lost that of `degree`, in ascending lex
+    /// order: `v`, and its children if that monomial was its lowest. It stops when `row` has `length` columns.
     pub(crate) fn continue_row(&mut self, v: u32, degree: u32, row: &mut Vec<u32>, length: usize) -> Result<()> {
         let column = self.get(v);
         reserve_in(row, self.raised + 1)?;

@@ -15,11 +15,12 @@ use crate::error::Result;
 use crate::exponents::divides;
 use crate::runtime::{poll, reserve_in};
 
+/// The neighbours of one column in the Borel order.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Covers {
     /// How many columns it covers.
     pub(crate) lower: u32,
-    /// How many removals from those columns come before its own first.
+    /// How many removals from those columns come before the removal of its own lowest monomial.
     pub(crate) wait: u32,
     /// Where its upper covers are listed; `NONE` until they are.
     upper: (u32, u32),
@@ -61,7 +62,7 @@ impl Poset {
         &self.upper[Range { start: start as usize, end: end as usize }]
     }
 
-    /// Numbers the columns that cover `v`. All columns below `v` must be explored.
+    /// Explores `v`, which is to number the columns that cover it. All columns below `v` must be explored.
     pub(crate) fn explore(&mut self, columns: &mut Columns, v: u32) -> Result<()> {
         poll()?;
         let (mut u, raised) = (columns.monomial(v).to_vec(), columns.raised());
@@ -73,7 +74,7 @@ impl Poset {
         }
         let start = self.upper.len() as u32;
         for from in (1..=raised).rev() {
-            // The raised variable is to be had in any power.
+            // A column holds every power of the raised variable, so moving a factor from there takes nothing away.
             let taken = u32::from(from < raised);
             if u[from] >= taken {
                 (u[from], u[from - 1]) = (u[from] - taken, u[from - 1] + 1);
@@ -116,7 +117,7 @@ impl Poset {
     }
 }
 
-/// Only the last seed that is not lex-greater than `u` can be its prefix.
+/// Whether the strongly stable base has `u`. If so, the last generator that is not lex-greater than `u` divides it.
 fn in_base(columns: &Columns, u: &[u32]) -> bool {
     let Range { start: mut low, end: mut high } = columns.seeds();
     while low < high {

@@ -3,8 +3,8 @@
 //! Removing a monomial of degree e adds 1 to the Hilbert function from e on, and makes the regularity at
 //! least e + 1. So every bound limits either the removals in one degree or their running total.
 //!
-//! A block removes exactly `size` monomials. A *free* block removes any number below a deadline, and its `size` is
-//! more than it can ever remove.
+//! A block removes exactly `size` monomials. Where any Hilbert polynomial will do, the block is *free*: it removes any
+//! number below some degree, and its `size` is more than it can ever remove.
 
 use super::fences::{Fences, Reach};
 use crate::error::Result;
@@ -14,28 +14,31 @@ use crate::family::define::bounds::{Bounds, Interval};
 use crate::number::{Int, binomial};
 use crate::runtime::reserve_in;
 
-/// How many degrees [`Quota::can_be_met`] follows one by one. It is asked for each state of a diagram, so following
-/// them all would take quadratic time in a family with a single ideal of a high regularity.
-const DEGREES_FOLLOWED: usize = 128;
+/// [`Quota::can_be_met`] follows the bounds degree by degree if they end within this many degrees, and otherwise only for
+/// the first few. It is asked for each state of a diagram, so following them all would take quadratic time in a family
+/// with a single ideal of a high regularity.
+const MOST_DEGREES_FOLLOWED: usize = 256;
+const FIRST_DEGREES_FOLLOWED: usize = 8;
 
 /// The least and the most monomials to remove in one degree.
 pub(crate) type Window = (u32, u32);
 
-/// What a walk asks before it starts on a degree.
+/// The bounds on the number of removals in each degree, as a walk consults them.
 pub(crate) trait Windows {
     /// The window for `degree`, with `remaining` removals to go and `depth` degrees begun before it.
     /// Nothing is removed in the degrees from `idle_from` up to it. `None` marks a dead end.
     fn window(&mut self, depth: usize, idle_from: u32, degree: u32, remaining: u32) -> Result<Option<Window>>;
 
-    /// Whether no bound can be felt any more, in `degree` with `remaining` removals to go.
+    /// Whether every way to make the `remaining` removals from `degree` on meets the bounds.
     fn is_past(&self, degree: u32, remaining: u32) -> bool;
 
     /// Whether a free search may remove nothing from `degree` on.
     fn may_end(&self, degree: u32, remaining: u32) -> bool;
 }
 
+/// The bounds in one degree. A pair is the least and the greatest number allowed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Allowance {
+pub(crate) struct DegreeBounds {
     /// The removals in this degree.
     pub(crate) step: (i64, i64),
     /// The removals up to and including this degree.
@@ -46,15 +49,16 @@ pub(crate) struct Allowance {
     next_required: u32,
 }
 
+/// How many monomials a block may remove in each degree.
 #[derive(Clone, Debug)]
 pub(crate) struct Quota {
     size: u32,
-    /// By degree. Later degrees are free.
-    allowances: Vec<Allowance>,
-    /// From this degree on, only the deadline matters.
-    horizon: u32,
+    /// The degrees past its end have no bounds.
+    by_degree: Vec<DegreeBounds>,
+    /// From this degree on, only `end_degree` matters.
+    unbounded_from: u32,
     /// Everything is removed in degrees below this one.
-    deadline: Option<u32>,
+    end_degree: Option<u32>,
     is_free: bool,
 }
 
@@ -63,7 +67,7 @@ impl Quota {
     pub(crate) fn new(bounds: &Bounds, fences: &Fences, reach: Reach) -> Result<Option<Self>> {
         let Reach { base, size, .. } = reach;
         let is_free = base.setting().is_free && size > 0;
-        let mut quota = Self { size, allowances: Vec::new(), horizon: 0, deadline: None, is_free };
+        let mut quota = Self { size, by_degree: Vec::new(), unbounded_from: 0, end_degree: None, is_free };
         let (top, size) = (base.top_degree() as i64, i64::from(size));
         // No monomial of this degree or higher can be removed, and no ideal has a larger regularity.
         let end = if is_free { reach.end as i64 } else { top + size };
@@ -88,14 +92,14 @@ impl Quota {
         if !is_free {
             quota.limit_growth(top)?;
         }
-        quota.horizon = quota.allowances.len() as u32;
+        quota.unbounded_from = quota.by_degree.len() as u32;
         match high.filter(|&high| high < end) {
-            _ if is_free => quota.deadline = Some(end as u32),
+            _ if is_free => quota.end_degree = Some(end as u32),
             Some(0) => return Ok(None),
             Some(high) => {
                 let total = &mut quota.at(high - 1)?.total;
                 total.0 = total.0.max(size);
-                quota.deadline = Some(high as u32);
+                quota.end_degree = Some(high as u32);
             }
             None => {}
         }
@@ -154,36 +158,36 @@ impl Quota {
         Ok(())
     }
 
-    fn at(&mut self, degree: i64) -> Result<&mut Allowance> {
+    fn at(&mut self, degree: i64) -> Result<&mut DegreeBounds> {
         let (degree, any) = (degree as usize, (0, i64::from(self.size)));
-        if let Some(more) = (degree + 1).checked_sub(self.allowances.len()) {
-            reserve_in(&mut self.allowances, more)?;
-            self.allowances
-                .resize(degree + 1, Allowance { step: any, total: any, later_step: 0, next_required: u32::MAX });
+        if let Some(more) = (degree + 1).checked_sub(self.by_degree.len()) {
+            reserve_in(&mut self.by_degree, more)?;
+            self.by_degree
+                .resize(degree + 1, DegreeBounds { step: any, total: any, later_step: 0, next_required: u32::MAX });
         }
-        Ok(&mut self.allowances[degree])
+        Ok(&mut self.by_degree[degree])
     }
 
     /// Past the base's regularity `top`, nothing is removed after a degree with no removal, and by
     /// Macaulay's theorem up to d - top removals in degree d allow no more than that in the next.
     fn limit_growth(&mut self, top: i64) -> Result<()> {
         let size = i64::from(self.size);
-        if let Some(unfinished) = self.allowances.iter().rposition(|allowance| allowance.total.1 < size)
+        if let Some(unfinished) = self.by_degree.iter().rposition(|bounds| bounds.total.1 < size)
             && unfinished as i64 + 1 >= top
         {
             self.require(unfinished as i64 + 1, 1)?;
         }
-        for degree in (top as usize + 1..self.allowances.len()).rev() {
-            let least = self.allowances[degree].step.0.min(degree as i64 - top);
-            self.allowances[degree - 1].step.0 = self.allowances[degree - 1].step.0.max(least);
+        for degree in (top as usize + 1..self.by_degree.len()).rev() {
+            let least = self.by_degree[degree].step.0.min(degree as i64 - top);
+            self.by_degree[degree - 1].step.0 = self.by_degree[degree - 1].step.0.max(least);
         }
         Ok(())
     }
 
-    /// Tightens each degree by its neighbours, and tells whether all still have room.
+    /// Tightens the bounds of each degree by those of its neighbours, and tells whether they can still be met.
     fn propagate(&mut self) -> bool {
         let mut before = (0, 0);
-        for Allowance { step, total, .. } in &mut self.allowances {
+        for DegreeBounds { step, total, .. } in &mut self.by_degree {
             *total = (total.0.max(before.0 + step.0), total.1.min(before.1 + step.1));
             *step = (step.0.max(total.0 - before.1), step.1.min(total.1 - before.0));
             if total.0 > total.1 || step.0 > step.1 {
@@ -192,13 +196,13 @@ impl Quota {
             before = *total;
         }
         let (mut after, mut later_step, mut next_required) = ((0, i64::from(self.size)), 0, u32::MAX);
-        for (degree, allowance) in self.allowances.iter_mut().enumerate().rev() {
-            let Allowance { step, total, .. } = *allowance;
-            allowance.total = (total.0.max(after.0), total.1.min(after.1));
+        for (degree, bounds) in self.by_degree.iter_mut().enumerate().rev() {
+            let DegreeBounds { step, total, .. } = *bounds;
+            bounds.total = (total.0.max(after.0), total.1.min(after.1));
             later_step = later_step.max(step.0);
             next_required = if step.0 > 0 { degree as u32 } else { next_required };
-            (allowance.later_step, allowance.next_required) = (later_step, next_required);
-            after = (allowance.total.0 - step.1, allowance.total.1 - step.0);
+            (bounds.later_step, bounds.next_required) = (later_step, next_required);
+            after = (bounds.total.0 - step.1, bounds.total.1 - step.0);
         }
         true
     }
@@ -211,22 +215,22 @@ impl Quota {
         self.is_free
     }
 
-    /// The allowances from this degree on.
-    pub(crate) fn from(&self, degree: u32) -> &[Allowance] {
-        self.allowances.get(degree as usize..).unwrap_or_default()
+    /// The bounds of each degree from this one on.
+    pub(crate) fn from(&self, degree: u32) -> &[DegreeBounds] {
+        self.by_degree.get(degree as usize..).unwrap_or_default()
     }
 
     /// Whether any bound holds at all.
     pub(crate) fn binds(&self) -> bool {
-        !self.allowances.is_empty()
+        !self.by_degree.is_empty()
     }
 
     /// Whether everything must be removed before `degree`.
     pub(crate) fn is_over(&self, degree: u32) -> bool {
         if self.is_free {
-            return self.deadline.is_some_and(|deadline| degree >= deadline);
+            return self.end_degree.is_some_and(|end_degree| degree >= end_degree);
         }
-        self.allowances.last().is_some_and(|last| last.total.0 == self.size.into()) && self.from(degree).is_empty()
+        self.by_degree.last().is_some_and(|last| last.total.0 == self.size.into()) && self.from(degree).is_empty()
     }
 
     /// Whether the lower bounds from `degree` on may still be met after `total` removals, if no degree has more
@@ -234,35 +238,36 @@ impl Quota {
     #[inline]
     pub(crate) fn can_be_met(&self, degree: u32, mut total: i64, available: impl Fn(u32) -> u32) -> bool {
         let (later, size) = (self.from(degree), i64::from(self.size));
-        let (near, far) = later.split_at(later.len().min(DEGREES_FOLLOWED));
-        for (degree, allowance) in (degree..).zip(near) {
+        let followed = if later.len() <= MOST_DEGREES_FOLLOWED { later.len() } else { FIRST_DEGREES_FOLLOWED };
+        let (near, far) = later.split_at(followed);
+        for (degree, bounds) in (degree..).zip(near) {
             let step = i64::from(available(degree));
-            total = allowance.total.1.min(total + step.min(allowance.step.1));
-            if step < allowance.step.0 || total < allowance.total.0 {
+            total = bounds.total.1.min(total + step.min(bounds.step.1));
+            if step < bounds.step.0 || total < bounds.total.0 {
                 return false;
-            } else if total == size && step >= allowance.later_step {
+            } else if total == size && step >= bounds.later_step {
                 return true;
             }
         }
         let (Some(first), Some(last)) = (far.first(), far.last()) else { return true };
-        let step = i64::from(available(self.allowances.len() as u32 - 1));
+        let step = i64::from(available(self.by_degree.len() as u32 - 1));
         step >= first.later_step && total + step * far.len() as i64 >= last.total.0
     }
 
     /// The window for `degree`, if nothing is removed in the degrees from `idle_from` up to it.
     #[inline]
     pub(crate) fn window_after(&self, idle_from: u32, degree: u32, remaining: u32) -> Option<Window> {
-        if idle_from as usize >= self.allowances.len() {
+        if idle_from as usize >= self.by_degree.len() {
             return Some((0, remaining));
         }
         let used = i64::from(self.size - remaining);
-        let window = |allowance: &Allowance| {
-            (allowance.step.0.max(allowance.total.0 - used), allowance.step.1.min(allowance.total.1 - used))
+        let window = |bounds: &DegreeBounds| {
+            (bounds.step.0.max(bounds.total.0 - used), bounds.step.1.min(bounds.total.1 - used))
         };
         if degree > idle_from {
             // Both bounds on the total rise with the degree, so the two ends of the idle degrees decide.
-            let first = &self.allowances[idle_from as usize];
-            let last = &self.allowances[(degree as usize).min(self.allowances.len()) - 1];
+            let first = &self.by_degree[idle_from as usize];
+            let last = &self.by_degree[(degree as usize).min(self.by_degree.len()) - 1];
             if first.next_required < degree || used < last.total.0 || used > first.total.1 {
                 return None;
             }
@@ -283,11 +288,11 @@ impl Windows for Quota {
 
     #[inline]
     fn is_past(&self, degree: u32, remaining: u32) -> bool {
-        degree >= self.horizon && self.deadline.is_none_or(|deadline| degree + remaining < deadline)
+        degree >= self.unbounded_from && self.end_degree.is_none_or(|end_degree| degree + remaining < end_degree)
     }
 
     fn may_end(&self, degree: u32, remaining: u32) -> bool {
-        self.window_after(degree, degree.max(self.allowances.len() as u32), remaining).is_some()
+        self.window_after(degree, degree.max(self.by_degree.len() as u32), remaining).is_some()
     }
 }
 
@@ -320,7 +325,7 @@ mod tests {
 
     /// The quota of `size` removals that must all be made below the degree `end`.
     fn ending(size: u32, end: i64) -> Result<Quota> {
-        let mut quota = Quota { size, allowances: Vec::new(), horizon: 0, deadline: None, is_free: false };
+        let mut quota = Quota { size, by_degree: Vec::new(), unbounded_from: 0, end_degree: None, is_free: false };
         quota.at(end - 1)?.total.0 = size.into();
         assert!(quota.propagate());
         Ok(quota)
@@ -335,7 +340,7 @@ mod tests {
         };
         assert!(ending(70_000, 70_000)?.can_be_met(5, 5, one));
         assert!(!ending(70_000, 70_000)?.can_be_met(5, 4, one));
-        assert!(looks.get() <= 2 * (DEGREES_FOLLOWED + 1));
+        assert!(looks.get() <= 2 * (FIRST_DEGREES_FOLLOWED + 1));
         Ok(())
     }
 }

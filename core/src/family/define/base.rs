@@ -36,7 +36,8 @@ impl Setting {
         self.search_ring.width() - self.ring.width()
     }
 
-    /// Whether its blocks are searched in the Borel order alone. All others go by their [links](crate::family::columns).
+    /// Whether the Borel order alone tells which removals are possible. Otherwise the search follows the more general
+    /// [links](crate::family::columns) between the columns.
     pub(crate) fn is_borel(&self) -> bool {
         self.rule == Rule::StronglyStable && !self.is_free
     }
@@ -78,7 +79,8 @@ impl Setting {
     }
 }
 
-/// A saturated ideal of the search ring, of the setting's kind or, if that is stable, quasi-stable. Clones share it.
+/// The ideal that a search removes monomials from. It is saturated in the search ring, and of the family's kind, except
+/// that the base of stable ideals need only be quasi-stable. Clones share it.
 #[derive(Clone, Debug)]
 pub(crate) struct Base(Arc<Shared>);
 
@@ -126,7 +128,8 @@ impl Base {
         }
     }
 
-    /// The rule for removals from the columns of this raised variable.
+    /// The rule for removals from the columns of this raised variable. The upper levels find double saturations, and
+    /// those of stable ideals are only quasi-stable.
     pub(crate) fn rule(&self, raised: usize) -> Rule {
         let is_upper_level = raised + 2 < self.ideal().ring().width();
         match self.setting().rule {
@@ -182,7 +185,7 @@ impl Base {
         }
     }
 
-    /// The same in all degrees below `length`.
+    /// The values of [`Self::hilbert_value`] in all degrees below `length`.
     pub(crate) fn hilbert_values(&self, length: usize, differences: usize) -> Result<Vec<Int>> {
         let mut values = match &self.0.form {
             Form::StronglyStable(ideal) => ideal.hilbert_values(length)?,

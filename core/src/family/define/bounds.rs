@@ -1,8 +1,8 @@
 //! The conditions that a search can use to leave ideals out without meeting them.
 //!
-//! This module states them in the search ring. For each block, [`Quota`](crate::family::columns::quota::Quota) turns those on the
-//! regularity and the Hilbert function into numbers of removals, and [`Fences`](crate::family::columns::fences::Fences) turns those on
-//! monomials into limits for single columns.
+//! This module states them in the [search ring](super::base). For each block, those on the regularity and the Hilbert
+//! function become [numbers of removals](crate::family::columns::quota), and those on monomials become
+//! [limits for single columns](crate::family::columns::fences).
 
 use super::base::{Base, Setting};
 use super::kind::Rule;
@@ -81,7 +81,8 @@ impl HilbertBound {
 /// are free of it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bounds {
-    /// Unless the setting [knows the regularity](Setting::knows_regularity), this is unbounded or empty.
+    /// The regularities allowed. Unless the setting [knows the regularity](Setting::knows_regularity), that is all of
+    /// them, or none to mark an empty family.
     pub(crate) regularity: Interval,
     pub(crate) hilbert: SharedList<HilbertBound>,
     pub(crate) series: Option<Series>,
@@ -135,6 +136,11 @@ impl Bounds {
     }
 
     fn add_series(&mut self, series: Series, p: &HilbertPolynomial) -> Option<()> {
+        // Checking a series goes through all its degrees, which one with another polynomial is spared.
+        if series.polynomial().is_ok_and(|own| own != *p.polynomial()) {
+            self.exclude_all();
+            return Some(());
+        }
         match series.require_hilbert() {
             Ok(own) if own == *p && self.series.as_ref().is_none_or(|other| *other == series) => {
                 self.series = Some(series)
@@ -152,7 +158,7 @@ impl Bounds {
         }
         let last_empty = interval.low.filter(|&low| low > 0).map(|low| low - 1);
         for (degree, is_empty) in [(last_empty, true), (interval.high, false)] {
-            // A nonzero member has a power of x0 among its generators, and that is within the limit.
+            // No generator of a member has a degree above this limit, so higher bounds all mean the same.
             let Some(degree) = degree.map(|degree| degree.min(Limit::Exponent.value() as i64)) else { continue };
             if matches!(setting.rule, Rule::QuasiStable | Rule::Monomial) {
                 let variables = setting.search_ring.width() as i64 - 1;
@@ -169,8 +175,8 @@ impl Bounds {
         Some(())
     }
 
-    /// The initial degrees that the conditions on powers of x0 allow a strongly stable ideal, and all other bounds. Such
-    /// an ideal has a power of x0 exactly when it has any monomial of that degree.
+    /// The initial degrees that the conditions on powers of x0 allow a strongly stable ideal, and all other bounds.
+    /// Such an ideal has a power of x0 exactly when it has any monomial of that degree.
     pub(crate) fn split_off_initial_degrees(&self) -> (Interval, Self) {
         let mut others = self.clone();
         let exponents = |monomials: &mut SharedList<Vec<u32>>| {

@@ -14,7 +14,8 @@ use crate::ring::Ring;
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub(crate) setting: Arc<Setting>,
-    /// Their Hilbert polynomial in the search ring. A free setting has none, and a bound on the regularity instead.
+    /// Their Hilbert polynomial in the search ring. It is `None` where any will do, and the regularity is bounded
+    /// instead.
     pub(crate) polynomial: Option<HilbertPolynomial>,
     pub(crate) bounds: Bounds,
 }
@@ -47,7 +48,7 @@ impl Definition {
         Self { setting: Arc::new(setting), polynomial: None, bounds }
     }
 
-    /// The same with one more condition, if the search can enforce it.
+    /// This definition with one more condition, if the search can enforce it.
     pub(crate) fn restricted(&self, condition: Condition) -> Option<Self> {
         let mut restricted = self.clone();
         restricted.bounds.add(condition, &self.setting, self.polynomial.as_ref())?;

@@ -25,7 +25,7 @@ pub enum Stability {
     Monomial,
 }
 
-/// A kind with its characteristic settled.
+/// A [`Stability`] as the search applies it, once the ring and its characteristic are known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
     StronglyStable,
@@ -37,13 +37,14 @@ pub(crate) enum Rule {
     Monomial,
 }
 
-/// Which monomials of a column must wait for the monomial of their degree in another column.
+/// Which monomials of a column can be removed only after the monomial of the same degree in some other column.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum When {
     Always,
     /// The lowest monomial alone.
     Lowest,
-    /// Those for which the other monomial's power of the raised variable has a nonzero digit in this place.
+    /// Those for which the other monomial's power of the raised variable, written in base `prime`, has a nonzero digit
+    /// of the value `place`.
     Digit {
         place: u32,
         prime: u64,
@@ -99,8 +100,9 @@ impl Rule {
         }
     }
 
-    /// Shows `found` the columns that `column` waits for within a degree. All others follow from these by
-    /// transitivity. Each has a lower degree than `column`, or the same degree and comes later in lex order.
+    /// Calls `found` for the columns that must lose their monomial of a degree before `column` can lose its own. All
+    /// other such columns follow from these by transitivity.
+    /// Each has a lower degree than `column`, or the same degree and comes later in lex order.
     pub(crate) fn needs(self, column: &[u32], raised: usize, found: &mut Found) -> Result<()> {
         let mut moved = column.to_vec();
         // A column's name leaves out the raised variable, so a move to that variable only divides it.
@@ -138,7 +140,7 @@ impl Rule {
     }
 }
 
-/// What takes the columns that [`Rule::needs`] finds.
+/// The callback of [`Rule::needs`]. It gets the lowest monomial of a column, and when that column is needed.
 pub(crate) type Found<'a> = dyn FnMut(&[u32], When) -> Result<()> + 'a;
 
 /// The powers of `prime` from 1 up to `most`.

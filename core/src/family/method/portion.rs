@@ -1,12 +1,15 @@
-//! The portions of a family, and how each is summed up.
+//! The portions of a family, and how each is counted and tallied.
 //!
 //! A *portion* is a stretch of the family that is held in one piece: a block that has yet to be searched, or a
-//! diagram. A small block is walked, and any other portion is folded over its diagram.
+//! diagram. A block with few ideals is walked, and any other is counted and tallied on its diagram.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::cutoffs::{LARGEST_WALKED_BLOCK, LARGEST_WALKED_LINKED_BLOCK, LONGEST_WALK, STATES_BEFORE_FORGETTING};
+use super::cutoffs::{
+    LARGEST_UNTRIED_BLOCK, LARGEST_WALKED_BLOCK, LARGEST_WALKED_LINKED_BLOCK, LONGEST_WALK, STATES_BEFORE_FORGETTING,
+    STEPS_PER_REMOVAL,
+};
 use super::diagram::{self, ClassTable, Count, Diagram};
 use super::products::charts;
 use super::question::{Method, Tally};
@@ -20,8 +23,10 @@ use crate::family::read::member::{Member, Scratch};
 use crate::number::Int;
 use crate::runtime::{memory_error, poll, task};
 
+/// Where the portions of a family come from.
 #[derive(Clone, Debug)]
 pub(crate) enum Contents {
+    /// All ideals that satisfy a definition.
     Defined(Arc<Definition>),
     /// The diagrams that a selection left, or blocks with their counts.
     Listed(Arc<[Portion]>),
@@ -35,10 +40,11 @@ pub(crate) enum Portion {
     Charts(Arc<Definition>),
 }
 
+/// The portions of a family that are still to come, in order.
 pub(crate) enum Portions {
     Blocks(Box<Blocks>),
     Listed(Arc<[Portion]>, usize),
-    /// The inner portions, restricted to a range of ranks. Those count from the next portion's first ideal.
+    /// The ideals of other portions whose ranks lie in a range. Rank 0 is the first ideal of the next portion.
     Slice(Box<Portions>, Range<Int>),
 }
 
@@ -66,7 +72,7 @@ impl Portions {
                 while ranks.start < ranks.end
                     && let Some(portion) = portions.next_portion()?
                 {
-                    let is_counted_at_once = portion.is_small() || portion.known_count().is_some();
+                    let is_counted_at_once = portion.known_count().is_some() || portion.is_walked()?;
                     let portion = if is_counted_at_once { portion } else { Portion::Diagram(portion.diagram()?) };
                     let count = portion.count(Method::Diagram)?;
                     let here = [&ranks.start, &ranks.end].map(|rank| rank.min(&count).clone());
@@ -90,6 +96,14 @@ impl Portion {
         let Self::Block(block) = self else { return false };
         let is_stable = block.base.setting().rule.is_stable();
         block.quota.size() <= if is_stable { LARGEST_WALKED_BLOCK } else { LARGEST_WALKED_LINKED_BLOCK }
+    }
+
+    /// Whether it is a block that is better walked: a small one, or one whose trial walk comes to its end.
+    pub(crate) fn is_walked(&self) -> Result<bool> {
+        match self {
+            Self::Block(block) if trial_steps(block) > 0 => walk_for(block, trial_steps(block), |_| Ok(())),
+            _ => Ok(self.is_small()),
+        }
     }
 
     pub(crate) fn known_count(&self) -> Option<&Int> {
@@ -117,7 +131,7 @@ impl Portion {
     pub(crate) fn count(&self, method: Method) -> Result<Int> {
         let (block, least) = match (self, method) {
             _ if let Some(count) = self.known_count() => return Ok(count.clone()),
-            (Self::Block(block), _) if self.is_small() || method == Method::Visit => (block, Int::ZERO),
+            (Self::Block(block), _) if method == Method::Visit || self.is_walked()? => (block, Int::ZERO),
             (Self::Block(block), Method::Forgetful) => match self.count_in_little_memory(block)? {
                 Count::Exactly(count) => return Ok(count),
                 Count::AtLeast(least) => (block, least),
@@ -142,10 +156,11 @@ impl Portion {
         if matches!(counted, Err(Error::Memory(_))) { Ok(Count::AtLeast(Int::ZERO)) } else { counted }
     }
 
-    /// All classes, or with a direction at least the unbeaten ones, by [`Method::Diagram`] or [`Method::Visit`].
+    /// The number of ideals for each list of values, by [`Method::Diagram`] or [`Method::Visit`]. With a direction, the
+    /// lists that another beats may be left out.
     pub(crate) fn classes(&self, method: Method, measures: &Measures, front: Option<Direction>) -> Result<Tally> {
         match self {
-            Self::Block(block) if self.is_small() || method == Method::Visit => {
+            Self::Block(block) if method == Method::Visit || self.is_walked()? => {
                 let (base, mut classes) = (Measure::of_base(measures, &block.columns()?)?, Tally::new());
                 walk(block, &Int::ZERO, |member| {
                     member.class(measures, &base).map(|class| *classes.entry(class).or_default() += 1)
@@ -157,23 +172,38 @@ impl Portion {
     }
 }
 
+/// For how many steps a block is walked to see whether it has so few ideals that it needs no diagram.
+pub(crate) fn trial_steps(Block { quota, .. }: &Block) -> u64 {
+    let is_tried = quota.size() > LARGEST_UNTRIED_BLOCK && quota.binds() && !quota.is_free();
+    if is_tried { STEPS_PER_REMOVAL * u64::from(quota.size()) } else { 0 }
+}
+
 /// Shows each ideal to `visit`; there are `least` or more. Too many are reported as a lack of memory, since a large
 /// block is walked only when its diagram does not fit.
-fn walk(block: &Block, least: &Int, mut visit: impl FnMut(&mut Member) -> Result<()>) -> Result<()> {
+fn walk(block: &Block, least: &Int, visit: impl FnMut(&mut Member) -> Result<()>) -> Result<()> {
+    if *least <= LONGEST_WALK.into() && walk_for(block, 2 * LONGEST_WALK, visit)? {
+        Ok(())
+    } else {
+        Err(memory_error())
+    }
+}
+
+/// Shows `visit` the ideals that about so many steps find, and tells whether those were all.
+fn walk_for(block: &Block, steps: u64, mut visit: impl FnMut(&mut Member) -> Result<()>) -> Result<bool> {
     const ROUND: u64 = 1 << 12;
     let (mut walk, mut scratch, progress) = (block.walk()?, Scratch::default(), task("ideals"));
-    for _ in (0..2 * LONGEST_WALK / ROUND).take_while(|_| *least <= LONGEST_WALK.into()) {
+    for _ in 0..steps / ROUND {
         poll()?;
         let (mut fuel, mut found) = (ROUND, 0);
         loop {
             match walk.advance(&mut fuel)? {
                 Stop::Found => visit(&mut walk.member(&mut scratch))?,
                 Stop::OutOfFuel => break,
-                Stop::Finished => return Ok(()),
+                Stop::Finished => return Ok(true),
             }
             found += 1;
         }
         progress.advance(found);
     }
-    Err(memory_error())
+    Ok(false)
 }

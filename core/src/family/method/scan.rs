@@ -1,17 +1,20 @@
-//! Goes through a family in order, and hands it out in runs that any thread can visit.
+//! Goes through a family in order, and hands it out in *runs*: stretches of ideals that any thread can visit.
 //!
-//! A block is walked at first, which costs nothing to set up. If there turns out to be much of it, or many
-//! dead ends, its diagram is tried with an effort in proportion to the work so far. From a diagram a run
-//! is only a range of ranks, so handing it out takes no time and skipping takes none either.
+//! A block is walked at first, which costs nothing to set up. A run then holds a copy of the walk, which repeats the
+//! steps. If the block turns out to be large, or to have many dead ends, its diagram is tried with an effort in
+//! proportion to the work so far. From a diagram a run is only a range of ranks, so handing it out takes no time and
+//! skipping takes none either. A search by charts is always walked, and skips by counting its charts.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::cutoffs::{LONGEST_SKIP, MOST_STATES_WHILE_PRODUCTIVE, STEPS_BEFORE_DIAGRAM, STEPS_PER_IDEAL};
+use super::cutoffs::{
+    LONGEST_SKIP, LONGEST_SKIP_WITHOUT_JUMP, MOST_STATES_WHILE_PRODUCTIVE, STEPS_BEFORE_DIAGRAM, STEPS_PER_IDEAL,
+};
 use super::diagram::{Diagram, Path};
-use super::portion::{Portion, Portions};
+use super::portion::{Portion, Portions, trial_steps};
 use super::products::charts::Charts;
 use crate::error::{Error, Result};
 use crate::family::blocks::charts::ChartWalk;
@@ -21,21 +24,21 @@ use crate::family::read::member::{Member, Scratch};
 use crate::number::Int;
 use crate::runtime::{memory_error, poll};
 
-/// A search by charts walks past this many ideals in less time than a jump takes.
-const LONGEST_SKIP_WITHOUT_JUMP: i64 = 16;
-
+/// What the ideals of a portion are read from.
 #[derive(Clone)]
-enum Method {
+enum Source {
     Walk(Box<Walk<Quota>>),
     Diagram(Arc<Diagram>),
     Charts(Box<ChartWalk>),
 }
 
+/// The portion that a scan is in.
 struct Current {
     portion: Portion,
-    method: Method,
+    source: Source,
     /// The ideals of this portion that have been passed.
     rank: Int,
+    /// The steps walked so far, and after how many a diagram is tried next. `u64::MAX` stands for never.
     steps: u64,
     next_try: u64,
     /// The counts by which a search by charts skips ideals, once it has done so.
@@ -44,7 +47,7 @@ struct Current {
 
 /// Consecutive ideals of one portion.
 struct Piece {
-    method: Method,
+    source: Source,
     rank: Int,
     length: u64,
 }
@@ -105,11 +108,11 @@ impl Scan {
                 };
             let more = if self.skip.is_zero() {
                 current.consider_diagram(self.walk_only)?;
-                let (method, rank) = (current.method.clone(), current.rank.clone());
+                let (source, rank) = (current.source.clone(), current.rank.clone());
                 let (length, more) = current.pass(&(size - run.length).into(), &mut fuel)?;
                 let length = length.clamped(0, i64::MAX) as u64;
                 run.length += length;
-                run.pieces.extend((length > 0).then_some(Piece { method, rank, length }));
+                run.pieces.extend((length > 0).then_some(Piece { source, rank, length }));
                 more
             } else {
                 let (length, more) = current.skip(&self.skip, &mut fuel)?;
@@ -130,12 +133,14 @@ impl Scan {
             let Some(count) = portion.known_count().filter(|&count| *count <= self.skip) else { break portion };
             self.skip -= count;
         };
-        let (method, next_try) = match &portion {
-            Portion::Block(block) => (Method::Walk(Box::new(block.walk()?)), STEPS_BEFORE_DIAGRAM),
-            Portion::Diagram(diagram) => (Method::Diagram(diagram.clone()), u64::MAX),
-            Portion::Charts(definition) => (Method::Charts(Box::new(ChartWalk::new(definition)?)), u64::MAX),
+        let (source, next_try) = match &portion {
+            Portion::Block(block) => {
+                (Source::Walk(Box::new(block.walk()?)), STEPS_BEFORE_DIAGRAM.max(trial_steps(block)))
+            }
+            Portion::Diagram(diagram) => (Source::Diagram(diagram.clone()), u64::MAX),
+            Portion::Charts(definition) => (Source::Charts(Box::new(ChartWalk::new(definition)?)), u64::MAX),
         };
-        Ok(Some(Current { portion, method, rank: Int::ZERO, steps: 0, next_try, charts: None }))
+        Ok(Some(Current { portion, source, rank: Int::ZERO, steps: 0, next_try, charts: None }))
     }
 }
 
@@ -157,7 +162,7 @@ impl Current {
 
     /// Like [`Self::pass`], for ideals that will not be visited.
     fn skip(&mut self, count: &Int, fuel: &mut u64) -> Result<(Int, bool)> {
-        if let (Method::Charts(walk), Portion::Charts(definition)) = (&mut self.method, &self.portion)
+        if let (Source::Charts(walk), Portion::Charts(definition)) = (&mut self.source, &self.portion)
             && *count > LONGEST_SKIP_WITHOUT_JUMP.into()
         {
             let charts = match &mut self.charts {
@@ -170,10 +175,10 @@ impl Current {
             self.consider_diagram(false)?;
             return self.pass(count, fuel);
         }
-        if matches!(self.method, Method::Walk(_)) && !self.portion.is_small() && self.next_try != u64::MAX {
+        if matches!(self.source, Source::Walk(_)) && self.next_try != u64::MAX && !self.portion.is_walked()? {
             self.next_try = u64::MAX;
             self.try_diagram(usize::MAX)?;
-            if matches!(self.method, Method::Walk(_)) && *count > LONGEST_SKIP.into() {
+            if matches!(self.source, Source::Walk(_)) && *count > LONGEST_SKIP.into() {
                 return Err(memory_error());
             }
         }
@@ -182,7 +187,7 @@ impl Current {
 
     fn try_diagram(&mut self, states: usize) -> Result<()> {
         match self.portion.diagram_within(states) {
-            Ok(Some(diagram)) => (self.method, self.next_try) = (Method::Diagram(diagram), u64::MAX),
+            Ok(Some(diagram)) => (self.source, self.next_try) = (Source::Diagram(diagram), u64::MAX),
             Ok(None) => {}
             Err(Error::Memory(_)) => self.next_try = u64::MAX,
             Err(error) => return Err(error),
@@ -193,13 +198,13 @@ impl Current {
     /// Passes up to `most` ideals. Returns how many, and whether the portion may have more.
     fn pass(&mut self, most: &Int, fuel: &mut u64) -> Result<(Int, bool)> {
         let before = *fuel;
-        let (length, more) = match &mut self.method {
-            Method::Diagram(diagram) => {
+        let (length, more) = match &mut self.source {
+            Source::Diagram(diagram) => {
                 let rest = diagram.count() - &self.rank;
                 (most.min(&rest).clone(), *most < rest)
             }
-            Method::Walk(walk) => walk_past(most, || walk.advance(fuel))?,
-            Method::Charts(walk) => walk_past(most, || walk.advance(fuel))?,
+            Source::Walk(walk) => walk_past(most, || walk.advance(fuel))?,
+            Source::Charts(walk) => walk_past(most, || walk.advance(fuel))?,
         };
         self.steps += before - *fuel;
         self.rank += &length;
@@ -221,7 +226,7 @@ fn walk_past(most: &Int, mut advance: impl FnMut() -> Result<Stop>) -> Result<(I
 impl Run {
     /// Adds the ideal of one rank in a diagram.
     pub(crate) fn push(&mut self, diagram: &Arc<Diagram>, rank: Int) {
-        self.pieces.push(Piece { method: Method::Diagram(diagram.clone()), rank, length: 1 });
+        self.pieces.push(Piece { source: Source::Diagram(diagram.clone()), rank, length: 1 });
         self.length += 1;
     }
 
@@ -241,15 +246,15 @@ impl Run {
         mut visit: impl FnMut(&mut Member) -> std::result::Result<ControlFlow<()>, E>,
     ) -> std::result::Result<ControlFlow<()>, E> {
         let mut scratch = Scratch::default();
-        for Piece { method, rank, length } in self.pieces {
+        for Piece { source, rank, length } in self.pieces {
             let mut show = |i: u64, mut member: Member| {
                 if i.is_multiple_of(1024) {
                     poll()?;
                 }
                 visit(&mut member)
             };
-            match method {
-                Method::Walk(mut walk) => {
+            match source {
+                Source::Walk(mut walk) => {
                     let mut fuel = u64::MAX;
                     for i in 0..length {
                         walk.advance(&mut fuel)?;
@@ -258,16 +263,16 @@ impl Run {
                         }
                     }
                 }
-                Method::Charts(mut walk) => {
+                Source::Charts(mut walk) => {
                     let mut fuel = u64::MAX;
                     for i in 0..length {
                         walk.advance(&mut fuel)?;
-                        if show(i, walk.member(&mut scratch))?.is_break() {
+                        if show(i, walk.member(&mut scratch)?)?.is_break() {
                             return Ok(ControlFlow::Break(()));
                         }
                     }
                 }
-                Method::Diagram(diagram) => {
+                Source::Diagram(diagram) => {
                     let mut path = Path::new(&diagram, rank);
                     for i in 0..length {
                         if show(i, path.member(&mut scratch))?.is_break() {

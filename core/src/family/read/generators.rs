@@ -17,8 +17,8 @@ struct Generator {
     power: u32,
 }
 
-/// Rows up to this width are copied in one stroke of this length, which needs no call.
-const STROKE: usize = 8;
+/// Rows up to this width are copied as arrays of this fixed length, which needs no call to `memcpy`.
+const COPIED_WIDTH: usize = 8;
 
 /// Generators whose degrees are all below this are sorted by counting.
 const COUNTED_DEGREES: usize = 64;
@@ -36,22 +36,23 @@ pub(crate) struct Generators {
 impl Generators {
     /// The first `width` exponents of each generator, by ascending degree and then in descending lex order.
     pub(crate) fn rows<'a>(&'a mut self, columns: &'a Columns, tops: &[u32], width: usize) -> Result<&'a [u32]> {
+        // Without columns nothing is removed, and the ideal is the base.
         if columns.all().is_empty() {
             return Ok(columns.base().ideal().flat());
         }
         self.find(columns, tops)?;
         self.sort(columns)?;
         let length = self.sorted.len() * width;
-        if let Some(more) = (length + STROKE).checked_sub(self.rows.len()) {
+        if let Some(more) = (length + COPIED_WIDTH).checked_sub(self.rows.len()) {
             reserve_in(&mut self.rows, more)?;
-            self.rows.resize(length + STROKE, 0);
+            self.rows.resize(length + COPIED_WIDTH, 0);
         }
         let mut start = 0;
         for generator in &self.sorted {
             let (from, to) = (columns.exponents_from(generator.column), &mut self.rows[start..]);
-            match (from.first_chunk::<STROKE>(), to.first_chunk_mut::<STROKE>()) {
+            match (from.first_chunk::<COPIED_WIDTH>(), to.first_chunk_mut::<COPIED_WIDTH>()) {
                 // What this writes too much, the next row overwrites.
-                (Some(from), Some(to)) if width <= STROKE => *to = *from,
+                (Some(from), Some(to)) if width <= COPIED_WIDTH => *to = *from,
                 _ => to[..width].copy_from_slice(&from[..width]),
             }
             to[generator.variable as usize] += generator.power;

@@ -1,7 +1,7 @@
 //! What an ideal J still lacks of the wanted Hilbert polynomial and series, and whether it can make that up.
 //!
-//! For the wanted ideal I inside J, the deficit is the Hilbert polynomial of the module J/I. That module is generated in
-//! degrees up to the top degree t of J, so its polynomial in z + t is a sum of Hilbert polynomials of algebras, and
+//! For the wanted ideal I inside J, the deficit is the Hilbert polynomial of the module J/I. That module is generated
+//! in degrees up to the top degree t of J, so its polynomial in z + t is a sum of Hilbert polynomials of algebras, and
 //! such a sum has a Macaulay expansion. A J for which it has none is a dead end.
 
 use super::shrinking::{Mark, Shrinking};

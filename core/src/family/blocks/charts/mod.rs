@@ -1,10 +1,10 @@
 //! The saturated monomial ideals with one Hilbert polynomial, by a depth-first search over their primary components.
 //!
-//! A *chart* of level k sets k + 1 variables to 1. It sees the components of dimension above k, and the one of dimension
-//! k whose prime the other variables generate. The search starts from the unit ideal and goes down the levels. At each,
-//! the Hilbert polynomial tells how many monomials must be removed. The search gives each chart a *share* of that
-//! number, and removes so many minimal generators there, one after another. A removal in one chart does not show in
-//! the other charts of its level, so every ideal comes exactly once.
+//! A *chart* of level k sets k + 1 variables to 1. It sees the components of dimension above k, and the one of
+//! dimension k whose prime the other variables generate. The search starts from the unit ideal and goes down the
+//! levels. At each, the Hilbert polynomial tells how many monomials must be removed. The search gives each chart a
+//! *share* of that number, and removes so many minimal generators there, one after another. A removal in one chart does
+//! not show in the other charts of its level, so every ideal comes exactly once.
 //!
 //! The components of codimension 1 amount to a common *factor* of all generators, and any monomial of the right degree
 //! serves. So the search leaves them out, and each ideal that it finds is multiplied by all those monomials in turn.
@@ -13,6 +13,8 @@
 //! | --- | --- |
 //! | `shrinking` | the generators of the ideal, under removals that can be undone |
 //! | `deficit` | what is still missing of the Hilbert polynomial or series, which prunes the search |
+//! | `found` | the ideal just found, as its readers see it |
+//! | `jump` | moves to any ideal of a block without passing those before it |
 //!
 //! # The order
 //!
@@ -25,6 +27,8 @@
 //! series ties them together, so under a series each choice of the points makes a block of its own.
 
 mod deficit;
+mod found;
+mod jump;
 mod shrinking;
 
 use std::sync::Arc;
@@ -35,10 +39,8 @@ use super::walk::Stop;
 use crate::error::Result;
 use crate::exponents::lex_step;
 use crate::family::columns::Columns;
-use crate::family::define::base::{Base, Setting};
+use crate::family::define::base::Setting;
 use crate::family::define::definition::Definition;
-use crate::family::read::member::{Member, Removal, Scratch};
-use crate::ideal::Ideal;
 use crate::limits::Limit;
 use crate::number::Int;
 use crate::runtime::{poll, reserve_in};
@@ -69,6 +71,7 @@ struct Level {
 struct Chart {
     /// How many charts of its level come before it. It stops counting at `usize::MAX`.
     ordinal: usize,
+    /// Whether no earlier chart of its level has a share.
     is_first_begun: bool,
     is_last_of_level: bool,
     share: u32,
@@ -116,10 +119,15 @@ pub(crate) struct ChartWalk {
     /// For each chart begun, its candidates by ascending degree and then in ascending lex order.
     queue: Vec<Candidate>,
     steps: Vec<Step>,
+    /// The place in the queue of the last point of the ideal just found, as long as it is not removed. A walk that only
+    /// passes ideals saves nearly half its removals in this way.
+    postponed: Option<usize>,
     next: Next,
     /// The ideals of the present block that have been passed. It is `None` between blocks.
     passed: Option<Int>,
+    /// Counts the removals, so that the search can poll now and then.
     removals: u32,
+    /// Buffers that serve one ideal after another.
     gained: Vec<Row>,
     sorted: Vec<(u64, Row)>,
     flat: Vec<u32>,
@@ -154,6 +162,7 @@ impl ChartWalk {
             queue: Vec::new(),
             steps: Vec::new(),
             next: if has_ideals { Next::Proceed } else { Next::Back },
+            postponed: None,
             passed: None,
             removals: 0,
             gained: Vec::new(),
@@ -188,6 +197,11 @@ impl ChartWalk {
         self.found = None;
         loop {
             match self.next {
+                Next::Remove(position) if position >= self.queue.len() => self.next = Next::Back,
+                Next::Remove(position) if self.lacks_one_point() => {
+                    self.postponed = Some(position);
+                    break;
+                }
                 Next::Remove(position) => self.next = self.remove(position)?,
                 Next::Proceed if self.charts.last().is_some_and(|chart| chart.available > chart.share) => {
                     self.next = self.begin_following_chart()?;
@@ -231,6 +245,12 @@ impl ChartWalk {
     }
 
     #[inline]
+    fn lacks_one_point(&self) -> bool {
+        let is_last = |chart: &Chart| self.steps.len() + 1 == chart.first_step + chart.available as usize;
+        self.charts.last().is_some_and(is_last) && self.is_among_points()
+    }
+
+    #[inline]
     fn mask_start(&self) -> usize {
         self.masks.len() - self.factor.len()
     }
@@ -242,7 +262,8 @@ impl ChartWalk {
         }
     }
 
-    /// A number of removals, within the limit. Each raises the top degree by 1 at most, so the degrees are within it too.
+    /// A number of removals, within the limit. Each raises the top degree by 1 at most, so the degrees are within it
+    /// too.
     fn checked(&self, removals: &Int) -> Result<u32> {
         let removals = Limit::Expansions.check(removals.clamped(0, i64::MAX))?;
         Limit::Expansions.check(removals + u64::from(self.ideal.top_degree() + self.factor_degree))?;
@@ -323,10 +344,10 @@ impl ChartWalk {
         Ok(Next::Remove(first_candidate))
     }
 
-    /// Removes the candidate at this place in the queue, if there is one.
+    /// Removes the candidate at this place in the queue.
     #[inline]
     fn remove(&mut self, position: usize) -> Result<Next> {
-        let Some(&Candidate { degree, row }) = self.queue.get(position) else { return Ok(Next::Back) };
+        let Candidate { degree, row } = self.queue[position];
         self.removals = self.removals.wrapping_add(1);
         if self.removals.is_multiple_of(REMOVALS_PER_POLL) {
             poll()?;
@@ -359,7 +380,9 @@ impl ChartWalk {
     /// Undoes the last choice, and gives the next alternative to it. It is `None` if no choice is left.
     #[inline]
     fn back(&mut self) -> Result<Option<Next>> {
-        if !self.is_among_points() {
+        if let Some(position) = self.postponed.take() {
+            return Ok(Some(Next::Remove(position + 1)));
+        } else if !self.is_among_points() {
             self.passed = None;
         }
         let Some(chart) = self.charts.last_mut() else { return Ok(None) };
@@ -408,105 +431,13 @@ impl ChartWalk {
     }
 
     fn put_points_back(&mut self) {
+        self.postponed = None;
         while self.is_among_points() {
             while self.charts.last().is_some_and(|chart| self.steps.len() > chart.first_step) {
                 self.undo_step();
             }
             self.end_chart();
         }
-    }
-}
-
-/// What a count and a jump need to know of the present block.
-impl ChartWalk {
-    /// The ideals of the block that have been passed. It is `None` between blocks.
-    pub(crate) fn passed(&self) -> Option<&Int> {
-        self.passed.as_ref()
-    }
-
-    pub(crate) fn factor_degree(&self) -> u32 {
-        self.factor_degree
-    }
-
-    /// The number of points.
-    pub(crate) fn points(&self) -> Result<u32> {
-        if self.deficit.has_series() { Ok(0) } else { self.checked(&self.deficit.needed()[0]) }
-    }
-
-    /// The generators of the ideal before any point is removed, without the factor.
-    pub(crate) fn without_points(&self) -> impl Iterator<Item = &[u32]> {
-        let level = self.levels.last().filter(|_| self.is_among_points());
-        level.map_or(self.ideal.generators(), |level| &level.generators).iter().map(|&row| self.ideal.exponents(row))
-    }
-
-    /// Moves to the ideal of the block that has this factor and these points, after which `passed` ideals are passed.
-    /// The charts come in their order, each with its monomials in the order of removal, in the variables that it keeps.
-    pub(crate) fn jump(&mut self, factor: Vec<u32>, points: &[Vec<Vec<u32>>], passed: Int) -> Result<()> {
-        self.put_points_back();
-        let (mut left, width) = (self.points()?, factor.len());
-        if left > 0 {
-            self.begin_level(0, left)?;
-        }
-        for (ordinal, monomials) in points.iter().enumerate() {
-            if left == 0 {
-                break;
-            }
-            let last = self.charts.len() - 1;
-            if monomials.is_empty() {
-                self.pass_chart(self.charts[last])?;
-                continue;
-            }
-            self.charts[last].share = monomials.len() as u32;
-            let (mut position, one) = (self.charts[last].first_candidate, width - 1 - ordinal);
-            for monomial in monomials {
-                let is_wanted = |u: &[u32]| u[..one] == monomial[..one] && u[one + 1..] == monomial[one..];
-                while !is_wanted(self.ideal.exponents(self.queue[position].row)) {
-                    position += 1;
-                }
-                self.remove(position)?;
-            }
-            left -= monomials.len() as u32;
-            if left > 0 {
-                self.begin_following_chart()?;
-            }
-        }
-        (self.factor, self.passed, self.next, self.found) = (factor, Some(passed), Next::Multiply, None);
-        Ok(())
-    }
-}
-
-/// The ideal just found.
-impl ChartWalk {
-    /// It lies in the search ring.
-    pub(crate) fn base(&mut self) -> Base {
-        self.ideal.write(&self.factor, &mut self.sorted, &mut self.flat);
-        if self.setting.hidden() > 0 {
-            self.flat = self.flat.chunks_exact(self.factor.len()).flat_map(|u| self.setting.lifted(u)).collect();
-        }
-        Base::new(Ideal::from_listed(&self.setting.search_ring, self.flat.as_slice().into()), &self.setting)
-    }
-
-    /// How many of its monomials must be removed to leave an ideal with the wanted series.
-    pub(crate) fn missing_monomials(&mut self) -> Int {
-        self.deficit.missing_monomials()
-    }
-
-    #[inline]
-    pub(crate) fn member<'a>(&'a mut self, scratch: &'a mut Scratch) -> Member<'a> {
-        let (top, generators) = (self.ideal.top_degree() + self.factor_degree, self.ideal.generators().len());
-        Member::new(top, generators as u64, false, self, scratch)
-    }
-}
-
-/// To its readers, each ideal is the base of a block in which nothing is removed.
-impl Removal for ChartWalk {
-    fn knows_regularity(&self) -> bool {
-        false
-    }
-
-    fn tops(&mut self) -> (&Columns, &[u32]) {
-        let columns = self.found.take().unwrap_or_else(|| Columns::none(self.base()));
-        (self.found.insert(columns), &[])
     }
 }
 

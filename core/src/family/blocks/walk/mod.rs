@@ -1,15 +1,17 @@
 //! The enumerator: a depth-first search over the ways to remove a number of monomials, degree by degree.
 //!
 //! A queue lists the columns that may lose a monomial in the current degree. The search takes one, adds
-//! the columns that this opens, goes on with those after it, and later undoes the step. Each ideal comes
-//! once, nothing is allocated for it, and the stack is a vector, so depth costs no recursion.
+//! the columns that may go now that this one has, goes on with those after it, and later undoes the step. Each ideal
+//! comes once, nothing is allocated for it, and the stack is a vector, so depth costs no recursion.
+//!
+//! `rows` moves from one degree to the next, and `fence_check` enforces the conditions on single monomials.
 
-mod gate;
+mod fence_check;
 mod rows;
 
 use std::sync::Arc;
 
-use self::gate::Gate;
+use self::fence_check::FenceCheck;
 use crate::error::Result;
 use crate::family::columns::Columns;
 use crate::family::columns::fences::Fences;
@@ -30,15 +32,15 @@ pub(crate) enum Stop {
 #[derive(Clone, Debug)]
 #[repr(u8)]
 enum Order {
-    /// It starts with the roots of the Borel order, and each removal adds the columns that it opens.
+    /// It starts with the minimal columns of the Borel order, and each removal adds those that it makes possible.
     Borel(Poset),
-    /// It holds the longest lex-last segment from the start, and an almost lexsegment ideal loses a front part of it.
+    /// For almost lexsegment ideals: it holds the lex-last monomials in ascending order, and the first few are removed.
     Segments,
-    /// It holds all open cells from the start, and those whose needs are not met are passed over.
+    /// It holds all cells whose divisors are gone, and the walk skips those that the kind does not yet allow.
     Links,
 }
 
-/// The work in one degree.
+/// The state of the search in one degree.
 #[derive(Clone, Copy, Debug)]
 struct Row {
     /// One more than the degree.
@@ -63,30 +65,32 @@ pub(crate) struct Walk<W> {
     order: Order,
     windows: W,
     /// Present if there are conditions on monomials.
-    gate: Option<Box<Gate>>,
+    fence_check: Option<Box<FenceCheck>>,
     /// Whether a column in the queue may have to be passed over.
     is_checked: bool,
     /// Whether any number of removals makes an ideal.
     is_free: bool,
     is_stable: bool,
+    /// The columns that wait for no other. Each degree starts from these, unless the search follows the links.
     roots: Vec<u32>,
     /// For each column, the degree of its lowest monomial still there.
     tops: Vec<u32>,
-    /// For each column, the removals from those it covers that must come before its next.
+    /// For each column, how many removals from the columns just below it in the Borel order must precede its next one.
     waits: Vec<i64>,
     queue: Vec<u32>,
     frames: Vec<Frame>,
     row: Row,
     rows: Vec<Row>,
     remaining: u32,
-    /// A column and the removals made from it in one stroke, at the end.
+    /// If the last removals were all taken from one column at once: that column, and their number.
     tail: Option<(u32, u32)>,
+    /// The number of minimal generators, if the ideal is stable.
     generators: u64,
     started: bool,
 }
 
 impl<W: Windows> Walk<W> {
-    /// A walk over the ways to remove `size` monomials, or in a free setting fewer than that.
+    /// A walk over the ways to remove `size` monomials, or fewer than that if any Hilbert polynomial will do.
     pub(crate) fn new(
         columns: Columns,
         almost_lex: bool,
@@ -109,7 +113,7 @@ impl<W: Windows> Walk<W> {
         let mut walk = Self {
             roots,
             generators: columns.base_generators(),
-            gate: fences.map(|fences| Box::new(Gate::new(fences))),
+            fence_check: fences.map(|fences| Box::new(FenceCheck::new(fences))),
             is_checked: fences.is_some() || columns.is_linked(),
             is_free: setting.is_free,
             is_stable: setting.rule.is_stable(),
@@ -126,7 +130,7 @@ impl<W: Windows> Walk<W> {
             tail: None,
             started: false,
         };
-        walk.admit_new_columns();
+        walk.track_new_columns();
         Ok(walk)
     }
 
@@ -149,7 +153,7 @@ impl<W: Windows> Walk<W> {
             let mut position = 0;
             if std::mem::replace(&mut self.started, true) {
                 let Some(following) = self.undo() else { return Ok(Stop::Finished) };
-                if CHECKED && self.gate.is_some() && self.undid_forced(following - 1) {
+                if CHECKED && self.fence_check.is_some() && self.undid_forced(following - 1) {
                     continue;
                 }
                 position = following;
@@ -176,23 +180,25 @@ impl<W: Windows> Walk<W> {
         Ok(Stop::OutOfFuel)
     }
 
-    /// Whether the column at this place in the queue may lose its monomial. If so, it must.
+    /// Whether the column at this place in the queue may lose its monomial. If so, the caller must remove it, since
+    /// the fences count it as gone.
     #[inline]
     fn passes_checks(&mut self, position: usize) -> bool {
         let (v, degree) = (self.queue[position], self.row.next - 1);
         let room = self.remaining - self.row.floor;
         (!self.columns.is_linked() || self.columns.needs_are_met(&self.tops, v, degree))
-            && self.gate.as_mut().is_none_or(|gate| gate.pass(v, degree, room))
+            && self.fence_check.as_mut().is_none_or(|check| check.try_remove(v, degree, room))
     }
 
     /// Whether the removal just taken back, at this place in the queue, had no alternative.
     fn undid_forced(&mut self, position: usize) -> bool {
         let v = self.queue[position];
-        self.gate.as_mut().is_some_and(|gate| gate.take_back(v, self.tops[v as usize]))
+        self.fence_check.as_mut().is_some_and(|check| check.take_back(v, self.tops[v as usize]))
     }
 
     fn may_end(&self) -> bool {
-        self.windows.may_end(self.row.next, self.remaining) && self.gate.as_ref().is_none_or(|gate| gate.is_satisfied())
+        self.windows.may_end(self.row.next, self.remaining)
+            && self.fence_check.as_ref().is_none_or(|check| check.is_satisfied())
     }
 
     #[inline(always)]
@@ -206,7 +212,7 @@ impl<W: Windows> Walk<W> {
         }
         self.tops[v as usize] = self.row.next;
         self.remaining -= 1;
-        // The last removal opens nothing that would be used.
+        // After the last removal, no further candidates are needed.
         if let Order::Borel(poset) = &self.order
             && self.remaining > 0
         {
@@ -258,18 +264,18 @@ impl<W: Windows> Walk<W> {
             Order::Links if CHECKED && !self.columns.has_children_listed(v) => self.columns.list_children(v)?,
             Order::Borel(_) | Order::Links | Order::Segments => return Ok(()),
         }
-        self.admit_new_columns();
+        self.track_new_columns();
         Ok(())
     }
 
-    fn admit_new_columns(&mut self) {
+    fn track_new_columns(&mut self) {
         for v in self.tops.len() as u32..self.columns.all().len() as u32 {
             self.tops.push(self.columns.get(v).degree);
             if let Order::Borel(poset) = &self.order {
                 self.waits.push(poset.covers(v).wait.into());
             }
-            if let Some(gate) = &mut self.gate {
-                gate.admit(self.columns.monomial(v));
+            if let Some(check) = &mut self.fence_check {
+                check.add_column(self.columns.monomial(v));
             }
         }
     }

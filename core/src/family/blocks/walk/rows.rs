@@ -1,7 +1,8 @@
 //! How a walk goes from one degree to the next.
 //!
-//! It asks its windows how many monomials the new degree may lose, and puts the first candidates in the queue. Where a
-//! single column is left, all the remaining degrees are done in one stroke.
+//! A *row* is the part of the search in one degree. To begin one, the walk asks the bounds how many monomials that
+//! degree may lose, and puts the first candidates in the queue. Where a single column is left, it makes all remaining
+//! removals at once.
 
 use super::{Order, Row, Walk};
 use crate::error::Result;
@@ -62,8 +63,8 @@ impl<W: Windows> Walk<W> {
     #[inline(always)]
     fn push_row<const CHECKED: bool>(&mut self, degree: u32, start: usize) -> Result<bool> {
         let mut window = self.windows.window(self.rows.len(), self.row.next, degree, self.remaining)?;
-        if CHECKED && let Some(gate) = &self.gate {
-            window = window.and_then(|window| gate.narrow(window, degree, self.remaining));
+        if CHECKED && let Some(check) = &self.fence_check {
+            window = window.and_then(|window| check.narrow(window, degree, self.remaining));
         }
         let Some((least, most)) = window else { return Ok(false) };
         reserve_in(&mut self.rows, 1)?;
@@ -77,8 +78,8 @@ impl<W: Windows> Walk<W> {
         Ok(true)
     }
 
-    /// If this degree lost one monomial alone, and not its column's lowest, nothing else can open any
-    /// more: the rest comes from that column.
+    /// If this degree lost one monomial alone, and not its column's lowest, no other column can lose any
+    /// more. The remaining removals are then made from that one, and it returns true.
     #[inline(always)]
     fn finish_root(&mut self) -> bool {
         let Some(last) = self.frames.last().filter(|last| last.position == self.row.start) else { return false };
@@ -86,12 +87,12 @@ impl<W: Windows> Walk<W> {
         self.columns.get(v).degree + 1 < self.row.next && self.finish_column(v)
     }
 
-    /// Makes all remaining removals from `v` in one stroke, unless a bound could be felt on the way.
+    /// Makes all remaining removals from `v` at once, unless a bound may forbid one of them. It tells which.
     #[inline(always)]
     fn finish_column(&mut self, v: u32) -> bool {
         let top = self.row.next + self.remaining;
         let is_unbounded = self.windows.is_past(self.row.next, self.remaining)
-            && self.gate.as_ref().is_none_or(|gate| gate.allows_tail(v, top));
+            && self.fence_check.as_ref().is_none_or(|check| check.allows_tail(v, top));
         if is_unbounded {
             self.tail = Some((v, std::mem::take(&mut self.remaining)));
             self.row.next = top;
@@ -100,7 +101,7 @@ impl<W: Windows> Walk<W> {
         is_unbounded
     }
 
-    /// Lists what stands above the segment just removed, until the queue has `length` columns.
+    /// Lists the monomials of `degree` whose divisors were all just removed, until the queue has `length` columns.
     fn continue_segment(&mut self, previous: std::ops::Range<usize>, degree: u32, length: usize) -> Result<()> {
         for position in previous {
             let v = self.queue[position];
@@ -109,7 +110,7 @@ impl<W: Windows> Walk<W> {
             }
             self.columns.continue_row(v, degree - 1, &mut self.queue, length)?;
         }
-        self.admit_new_columns();
+        self.track_new_columns();
         Ok(())
     }
 }

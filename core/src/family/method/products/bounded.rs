@@ -17,7 +17,7 @@ use crate::limits::Limit;
 use crate::number::Int;
 use crate::runtime::poll;
 
-/// Whether the family is of this sort, with no other condition.
+/// Whether the family is that of a bound on the regularity, with no other condition.
 pub(crate) fn is_one_block(definition: &Definition) -> bool {
     definition.setting.is_free && definition.bounds.is_regularity_alone()
 }
@@ -38,7 +38,7 @@ pub(super) fn by_product(definition: &Definition) -> Result<Int> {
     })
 }
 
-/// `method` counts the block.
+/// The size of the family, from the single block, which `method` counts.
 pub(crate) fn as_one_block(definition: &Definition, method: Method) -> Result<Int> {
     let ring = &definition.setting.search_ring;
     if ring.width() < 2 {

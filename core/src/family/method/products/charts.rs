@@ -267,6 +267,10 @@ impl Charts {
     /// The choice of this rank in the family's order. A diagram gets about as much effort as walking there would take.
     fn ranked_points(&mut self, ideal: &Ideal, size: u32, rank: Int) -> Result<Points> {
         let (key, width) = ((ideal.flat().to_vec(), size), self.setting.ring.width());
+        if ideal.is_unit() && &rank + &Int::ONE == self.series(ideal, size as usize)?[size as usize] {
+            // The last choice is a line of powers of the first variable. The last ideal of a family then needs no diagram.
+            return Ok((0..size).map(|power| [&[power][..], &vec![0; width - 1]].concat()).collect());
+        }
         let steps = rank.clamped(0, i64::MAX);
         if !self.diagrams.contains_key(&key) {
             let effort = usize::try_from(steps).ok().filter(|_| steps <= LONGEST_SKIP).unwrap_or(usize::MAX);
@@ -345,7 +349,8 @@ fn monomials(degree: u32, width: usize) -> Result<Int> {
 fn monomial_of_rank(mut degree: u32, width: usize, mut rank: Int) -> Result<Vec<u32>> {
     let mut exponents = Vec::new();
     for variables in (2..=width).rev() {
-        // The first monomials leave little to the later variables: those that leave at most d are as many as all of degree d.
+        // The first monomials leave little to the later variables: those that leave at most d are as many as all of
+        // degree d.
         let (mut rest, mut most) = (0, degree);
         while rest < most {
             let middle = rest.midpoint(most);

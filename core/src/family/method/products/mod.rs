@@ -1,4 +1,11 @@
 //! Families that a product formula counts.
+//!
+//! | file | the ideals |
+//! | --- | --- |
+//! | `points` | strongly stable, of points in P^2 and P^3, by their regularity |
+//! | `bounded` | strongly stable, of bounded regularity and with any Hilbert polynomial |
+//! | `partitions` | Artinian, in two or three variables |
+//! | `charts` | all saturated ones of a Hilbert polynomial |
 
 pub(crate) mod bounded;
 pub(crate) mod charts;
@@ -13,7 +20,8 @@ use crate::family::define::definition::Definition;
 use crate::ideal::Ideal;
 use crate::number::Int;
 
-/// Whether [`count`] has a formula for the family. The formulas of `points` can also tally, and are asked separately.
+/// Whether [`count`] has a formula for the family. That leaves out the formulas of `points`: they compete with other
+/// methods, so they are chosen by their estimated time.
 pub(crate) fn can_count(definition: &Definition) -> bool {
     let has_independent_charts = definition.setting.is_by_charts() && definition.bounds.series.is_none();
     has_independent_charts || bounded::has_product(definition) || matches!(Partitions::of(definition), Ok(Some(_)))

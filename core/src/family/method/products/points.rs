@@ -16,7 +16,8 @@ use crate::family::method::question::Tally;
 use crate::family::method::slices::numbers::{Numbers, Total};
 use crate::runtime::{Task, each_mut, in_order, poll, reserve, reserve_in, task, threads};
 
-/// A digit has 7 bytes. A weight is below 2^47 and a sum has fewer than 2^23 terms, so a sum fits in 127 bits.
+/// The coefficients are stored as digits of 7 bytes. A weight is below 2^47 and a sum has fewer than 2^23 terms, so a
+/// sum fits in 127 bits.
 const DIGIT_BYTES: usize = 7;
 
 /// How many coefficients take their terms from all the earlier ones together.
@@ -48,7 +49,7 @@ pub(crate) fn tally(question: &PlainQuestion) -> Result<Tally> {
 fn in_plane(points: usize, bounds: &[usize]) -> Result<Vec<BigInt>> {
     let progress = task("factors");
     progress.set_total(bounds.last().map_or(0, |&last| last as u64));
-    // Place x counts the choices of parts that leave x points to go.
+    // Entry x counts the choices of parts that leave x points to go.
     let (mut choices, mut with_part) = (Numbers::unit(points)?, Numbers::default());
     let (mut counts, mut part) = (Vec::new(), 0);
     for &bound in bounds {
@@ -91,7 +92,8 @@ fn in_space(points: usize, bounds: &[usize]) -> Result<Vec<BigInt>> {
     Ok(counts)
 }
 
-/// The product for P^3 is a polynomial that reads the same backwards, so the nearer end will do. `None` past its degree.
+/// The product for P^3 is a polynomial that reads the same backwards, so the nearer end will do. `None` past its
+/// degree.
 pub(crate) fn degree_needed(points: usize, bound: usize) -> Option<usize> {
     let side = bound as u128;
     let monomials = side * (side + 1) * (side + 2) / 6;
@@ -121,18 +123,18 @@ fn weights(degree: usize, bound: usize) -> Result<Vec<i64>> {
 fn coefficient(weights: &[i64], progress: &Task) -> Result<BigInt> {
     let degree = weights.len() - 1;
     let backwards: Vec<i64> = weights.iter().rev().copied().collect();
-    let mut series = Series { backwards, planes: vec![vec![1]], starts: vec![0] };
+    let mut series = Series { backwards, digits_by_place: vec![vec![1]], starts: vec![0] };
     let mut latest = BigInt::from(1);
     for first in (1..=degree).step_by(BATCH) {
         let batch = first..(first + BATCH).min(degree + 1);
         let mut sums: Vec<(usize, Vec<i128>)> = batch.clone().map(|n| (n, Vec::new())).collect();
-        let is_shared = BATCH * first * series.planes.len() > SHARED_PRODUCTS;
+        let is_shared = BATCH * first * series.digits_by_place.len() > SHARED_PRODUCTS;
         let share = sums.len().div_ceil(if is_shared { threads() } else { 1 });
         each_mut(&mut sums.chunks_mut(share).collect::<Vec<_>>(), |share| series.add_terms(0..first, share))?;
         for entry in &mut sums {
             series.add_terms(first..entry.0, std::slice::from_mut(entry))?;
-            let (n, planes) = entry;
-            let sum = planes.iter().rev().fold(BigInt::ZERO, |sum, &plane| (sum << (8 * DIGIT_BYTES)) + plane);
+            let (n, by_place) = entry;
+            let sum = by_place.iter().rev().fold(BigInt::ZERO, |sum, &place| (sum << (8 * DIGIT_BYTES)) + place);
             latest = sum / *n;
             series.push(*n, &latest)?;
         }
@@ -145,8 +147,8 @@ fn coefficient(weights: &[i64], progress: &Task) -> Result<BigInt> {
 struct Series {
     /// The weights, from the last to the first.
     backwards: Vec<i64>,
-    /// Plane k holds digit k of the coefficients from `starts[k]` on. The earlier ones are too small to have it.
-    planes: Vec<Vec<i64>>,
+    /// Entry k holds digit k of the coefficients from `starts[k]` on. The earlier ones are too small to have it.
+    digits_by_place: Vec<Vec<i64>>,
     starts: Vec<usize>,
 }
 
@@ -154,30 +156,30 @@ impl Series {
     fn push(&mut self, n: usize, coefficient: &BigInt) -> Result<()> {
         let (sign, bytes) = coefficient.to_bytes_le();
         assert!(sign != Sign::Minus, "a coefficient counts ideals");
-        while self.planes.len() < bytes.len().div_ceil(DIGIT_BYTES) {
-            self.planes.push(Vec::new());
+        while self.digits_by_place.len() < bytes.len().div_ceil(DIGIT_BYTES) {
+            self.digits_by_place.push(Vec::new());
             self.starts.push(n);
         }
         let mut digits = bytes.chunks(DIGIT_BYTES);
-        for plane in &mut self.planes {
+        for place in &mut self.digits_by_place {
             let digit =
                 digits.next().unwrap_or_default().iter().rev().fold(0, |digit, &byte| digit << 8 | i64::from(byte));
-            reserve_in(plane, 1)?;
-            plane.push(digit);
+            reserve_in(place, 1)?;
+            place.push(digit);
         }
         Ok(())
     }
 
-    /// Adds to the sums for each n, plane by plane, the terms that come from the coefficients `known`.
+    /// Adds to the sums for each n, place by place, the terms that come from the coefficients `known`.
     fn add_terms(&self, known: Range<usize>, sums: &mut [(usize, Vec<i128>)]) -> Result<()> {
         let degree = self.backwards.len() - 1;
-        sums.iter_mut().for_each(|(_, planes)| planes.resize(self.planes.len(), 0));
-        for (plane, (digits, &start)) in self.planes.iter().zip(&self.starts).enumerate() {
+        sums.iter_mut().for_each(|(_, by_place)| by_place.resize(self.digits_by_place.len(), 0));
+        for (place, (digits, &start)) in self.digits_by_place.iter().zip(&self.starts).enumerate() {
             poll()?;
             let first = known.start.max(start);
             let digits = &digits[first - start..known.end - start];
-            for (n, planes) in sums.iter_mut() {
-                planes[plane] += dot(digits, &self.backwards[degree + first - *n..]);
+            for (n, by_place) in sums.iter_mut() {
+                by_place[place] += dot(digits, &self.backwards[degree + first - *n..]);
             }
         }
         Ok(())

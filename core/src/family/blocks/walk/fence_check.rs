@@ -1,7 +1,8 @@
 //! How a walk keeps within its [`Fences`].
 //!
-//! Whatever a forced cell waits for is forced too, so the walk meets every forced cell as long as it passes over none.
-//! It holds back enough removals for those still to come, and so runs into no dead end on their account.
+//! A cell is *forced* if the conditions demand its removal. Whatever must go before a forced cell is forced too, so the
+//! walk meets all of them as long as it skips none. It keeps enough removals in reserve for those still to come, so
+//! they never cause a dead end.
 
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use crate::family::columns::fences::{Fence, Fences};
 use crate::family::columns::quota::Window;
 
 #[derive(Clone, Debug)]
-pub(super) struct Gate {
+pub(super) struct FenceCheck {
     fences: Arc<Fences>,
     /// The fence of each column that the walk has numbered.
     by_number: Vec<Fence>,
@@ -17,17 +18,18 @@ pub(super) struct Gate {
     done: u32,
 }
 
-impl Gate {
+impl FenceCheck {
     pub(super) fn new(fences: &Arc<Fences>) -> Self {
         Self { fences: fences.clone(), by_number: Vec::new(), done: 0 }
     }
 
-    /// Looks up the fence of the next column.
-    pub(super) fn admit(&mut self, column: &[u32]) {
+    /// Records the fence of the column that has just got the next number.
+    pub(super) fn add_column(&mut self, column: &[u32]) {
         self.by_number.push(self.fences.of(column));
     }
 
-    /// What the forced cells of later degrees leave of a window, or `None` if those of `degree` do not fit in it.
+    /// Lowers the most removals in `degree` so that enough remain for the forced cells of later degrees. It is `None`
+    /// if the forced cells of `degree` itself no longer fit.
     pub(super) fn narrow(&self, (least, most): Window, degree: u32, remaining: u32) -> Option<Window> {
         let through = self.fences.forced_through(degree);
         let most = most.min(remaining.checked_sub(self.fences.forced() - through)?);
@@ -35,7 +37,7 @@ impl Gate {
     }
 
     /// Whether `v` may lose its cell of `degree`, in which `room` more cells may go. If so, it counts as removed.
-    pub(super) fn pass(&mut self, v: u32, degree: u32, room: u32) -> bool {
+    pub(super) fn try_remove(&mut self, v: u32, degree: u32, room: u32) -> bool {
         let fence = self.by_number[v as usize];
         if degree < fence.floor {
             self.done += 1;
