@@ -3,11 +3,14 @@
 use crate::common::{Folder, failure, printed};
 
 /// One small family of each sort.
-const FAMILIES: [&str; 8] = [
+const FAMILIES: [&str; 11] = [
     "enumerate(4z + 1, PP(3), kind = \"stable\")",
     "enumerate(3z + 2, PP(3), kind = \"quasi-stable\")",
     "enumerate(9, ZZ/2[x0..x3], kind = \"borel-fixed\")",
     "enumerate(series([1, 4, 8, 11], 3z + 1), PP(3), kind = \"stable\", saturated = false)",
+    "enumerate(2z + 2, PP(3), kind = \"monomial\")",
+    "enumerate(series([1, 4], 5), PP(3), kind = \"monomial\")",
+    "enumerate(series([1, 3], 3), PP(3), kind = \"monomial\", saturated = false)",
     "artinian(12, PP(3))",
     "artinian(6, PP(3), kind = \"monomial\")",
     "artinian([1, 4, 5, 2], PP(3), kind = \"stable\")",
@@ -33,6 +36,7 @@ fn queries_agree_with_those_on_the_listed_ideals() {
         "list(filter(T, min(gens, degree) == 2 or is_almost_lex))",
         "list(filter(T, min(gens, degree) == 2 and is_subset(it, ideal(x0, x1^2, x2, x3))))",
         "sample(T, 3, seed = 5)",
+        "[last(T), first(drop(T, 2)), count(maximize(T, degree)), count(take(T, 3))]",
     ];
     for family in FAMILIES {
         for query in queries {

@@ -11,7 +11,7 @@ use ssq_core::{
     Series, Stability,
 };
 
-use super::inputs::{polynomial, scheme, value};
+use super::inputs::{ideal_pair, polynomial, scheme, value};
 use super::plain::{self, Generators};
 use crate::common::seeded;
 
@@ -66,7 +66,8 @@ fn check_member(family: &Family, member: &mut Member, ideal: &Ideal, degree: u32
     assert_eq!(graded, expected);
     let hilbert_measures = [Measure::HilbertFunction(degree), Measure::HilbertDifference(degree)];
     for measure in hilbert_measures.into_iter().chain([Measure::Regularity, Measure::Betti(0), Measure::Betti(1)]) {
-        let expected = family.supports(measure).then(|| measured(&minimal, measure));
+        let is_read = hilbert_measures.contains(&measure) || family.supports(measure);
+        let expected = is_read.then(|| measured(&minimal, measure));
         assert_eq!(member.small_measure(measure).map(BigInt::from), expected, "{measure:?} of {ideal}");
     }
     let values = member.hilbert_values().unwrap();
@@ -98,14 +99,14 @@ fn drained(family: &Family, mut scan: Scan) -> Vec<Ideal> {
 }
 
 /// The ideals in order, on which the walk, the diagram and the count must agree.
-fn listing(family: &Family) -> Vec<Ideal> {
+pub(super) fn listing(family: &Family) -> Vec<Ideal> {
     let walked = drained(family, family.scan().walking());
     assert_eq!(drained(family, family.select(&[], &[vec![]].into()).unwrap().scan()), walked);
     assert_eq!(family.count().unwrap(), walked.len().into());
     walked
 }
 
-fn as_set(ideals: &[Ideal]) -> BTreeSet<Generators> {
+pub(super) fn as_set(ideals: &[Ideal]) -> BTreeSet<Generators> {
     let set: BTreeSet<_> = ideals.iter().map(plain::of).collect();
     assert_eq!(set.len(), ideals.len(), "an ideal came twice");
     set
@@ -206,6 +207,10 @@ fn bounds_on_the_regularity_lose_no_double_saturation() {
     }
 }
 
+fn is_small_and_proper(ideal: &Ideal) -> bool {
+    ideal.ring().variables().len() <= 3 && (1..=4).contains(&top_degree(ideal))
+}
+
 /// A family of any sort with up to some thousands of ideals, and at least one.
 fn any_family() -> impl Strategy<Value = Family> {
     let saturated = |(p, base): (HilbertPolynomial, Ring), (kind, field): (Stability, &str)| {
@@ -218,6 +223,9 @@ fn any_family() -> impl Strategy<Value = Family> {
         3 => (scheme(5, 3), kinds()).prop_map(move |(scheme, kind)| saturated(scheme, kind)),
         3 => (0..15u32, 1..5usize, kinds())
             .prop_map(|(colength, width, (kind, field))| Family::artinian(&colength.into(), &ring(field, width), kind).unwrap()),
+        2 => ideal_pair(3).prop_filter("a large or improper ideal", |(ideal, _)| is_small_and_proper(ideal)).prop_map(|(ideal, _)| {
+            Family::all_with_series(&ideal.hilbert_series().unwrap(), ideal.ring(), Stability::Monomial).unwrap()
+        }),
         1 => (0..6i64, 1..4usize).prop_map(|(r, n)| Family::up_to_regularity(r, &Ring::projective(n).unwrap()).unwrap()),
         1 => (0..4i64).prop_map(|r| Family::up_to_regularity(r, &Ring::projective(4).unwrap()).unwrap()),
     ];
