@@ -189,6 +189,9 @@ impl Way {
 /// One line for the first attempt, and an indented one for the others.
 fn strategy_in_words(strategy: &Strategy, pass: &Pass, keys: &[PlannedKey]) -> String {
     let Some((first, others)) = strategy.attempts.split_first() else { return String::new() };
+    if first.method == Method::Visit {
+        return pass.visit_in_words(keys);
+    }
     let method = attempt_in_words(first, pass);
     let mut words = match (first.allowance, strategy.question.goal) {
         (Allowance::AsLongAsAVisit, _) => {

@@ -178,7 +178,7 @@ impl Family {
             (Method::Product, Some(definition)) => products::count(definition)?,
             (_, None) if self.setting().is_by_charts() => return self.count(),
             (Method::Diagram | Method::Forgetful, Some(definition)) if products::bounded::is_one_block(definition) => {
-                Some(products::bounded::as_one_block(definition, method)?)
+                Some(products::bounded::as_one_block(definition, &|block| Portion::Block(block).count(method))?)
             }
             (Method::Diagram | Method::Forgetful | Method::Visit, _) => Some(count_portions(self.portions())?),
             _ => None,

@@ -10,8 +10,6 @@ use crate::family::columns::fences::Reach;
 use crate::family::define::base::Base;
 use crate::family::define::bounds::Interval;
 use crate::family::define::definition::Definition;
-use crate::family::method::portion::Portion;
-use crate::family::method::question::Method;
 use crate::ideal::Ideal;
 use crate::limits::Limit;
 use crate::number::Int;
@@ -38,8 +36,8 @@ pub(super) fn by_product(definition: &Definition) -> Result<Int> {
     })
 }
 
-/// The size of the family, from the single block, which `method` counts.
-pub(crate) fn as_one_block(definition: &Definition, method: Method) -> Result<Int> {
+/// The size of the family, from the single block, which `count` counts.
+pub(crate) fn as_one_block(definition: &Definition, count: &dyn Fn(Block) -> Result<Int>) -> Result<Int> {
     let ring = &definition.setting.search_ring;
     if ring.width() < 2 {
         return by_product(definition);
@@ -48,7 +46,7 @@ pub(crate) fn as_one_block(definition: &Definition, method: Method) -> Result<In
         let points = Definition::free(r + 1, ring);
         let base = Base::new(Ideal::unit(ring), &points.setting);
         let reach = Reach { base: &base, raised: ring.width() - 2, size: u32::MAX / 4, end: r as u64 + 1 };
-        Block::new(&points.bounds, reach)?.map_or(Ok(Int::ZERO), |block| Portion::Block(block).count(method))
+        Block::new(&points.bounds, reach)?.map_or(Ok(Int::ZERO), count)
     })
 }
 
