@@ -58,7 +58,7 @@ pub(crate) fn run(stopwatch: &Stopwatch) {
     beside_macaulay2(stopwatch);
 }
 
-/// Macaulay2 times only its loop over the ideals. The time of ssq includes its start, the search and the printing.
+/// Macaulay2 times only its loop over the ideals. The time of ssq includes its start and the search for them.
 fn beside_macaulay2(stopwatch: &Stopwatch) {
     const FAMILY: &str = "artinian(20, QQ[x, y, z])";
     stopwatch.query(&[], &format!("save({FAMILY}, \"ideals.m2\"); count({FAMILY})"), "425");
@@ -71,7 +71,8 @@ fn beside_macaulay2(stopwatch: &Stopwatch) {
     let (seconds, weights) = printed.split_once('\n').expect("a time");
     let json = weights.replace('{', "[").replace('}', "]").replace(' ', "");
     let query = format!("map({FAMILY}, tangent_weights)");
-    let ours = stopwatch.query(&[ONE_THREAD, &["--format", "json"]].concat(), &query, &json).seconds;
+    stopwatch.query(&["--format", "json"], &query, &json);
+    let ours = stopwatch.query(ONE_THREAD, &format!("all_weights = list({query}); count(all_weights)"), "425").seconds;
     let theirs: f64 = seconds.parse().expect("seconds");
     let mut table = Table::new("weights-macaulay2", &["the weights of 425 ideals", "Macaulay2", "ssq", "ratio"]);
     table.row(&[code(&query), duration(theirs), duration(ours), ratio(theirs, ours)]);

@@ -32,6 +32,7 @@ fn a_wrong_chain_is_told_where() {
         ("[]", "at least one ideal"),
         ("[x^2, y]", "write ideal(...)"),
         ("[m^2, m], 0", "filter(tangent_weights(chain), sum(it) == d)"),
+        ("list(artinian(3))", "use map or select"),
         ("artinian(3)", "use map or select"),
         ("(x^2, x*y)", "not saturated and not Artinian"),
     ] {
@@ -59,6 +60,7 @@ const COMPILED_KEYS: &[&str] = &[
     "[first(tangent_weights(I)), tangent_weights(I)[2][1], dot(tangent_weights(I)[1], w)]",
     "count([a for a in tangent_weights(I) for b in tangent_weights(I, -1) if dot(a, b) == 1])",
     "sum([dot(a, exponents(g)) * dot(w, exponents(g)) for g in gens(I) for a in tangent_weights(I)])",
+    "[first(tangent_weights(I)) == [-1, 0], [1] in tangent_weights(I), exponents(first(gens(I))) != [2, 0, 0, 0]]",
     "product(tangent_weights(I), dot(it, w) + 1000)",
     "sum(tangent_weights(I), dot(it, [2^62, -2^62, 1, 0]))",
 ];

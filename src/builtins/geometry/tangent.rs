@@ -1,7 +1,7 @@
 //! Reads the arguments of `tangent_dim` and `tangent_weights`.
 
 use num_traits::{Signed, ToPrimitive};
-use ssq_core::runtime::{poll, reserve, reserve_in};
+use ssq_core::runtime::{poll, reserve_in};
 use ssq_core::{Ideal, TangentSpace};
 
 use crate::error::{Error, Result};
@@ -9,20 +9,34 @@ use crate::eval::Call;
 use crate::value::{Kind, Value};
 
 pub(super) fn dimension(call: &mut Call) -> Result<Value> {
-    Ok(space(call, &ideals(&call[0])?)?.dimension()?.into())
+    Ok(space(call, &ideals(&call[0])?)?.dimension().map_err(|error| explained(error, call))?.into())
 }
 
 pub(super) fn weights(call: &mut Call) -> Result<Value> {
     let ideals = ideals(&call[0])?;
-    let (weights, mut lists) = (space(call, &ideals)?.weights()?, Vec::new());
-    let rows = weights.chunks_exact(ideals[0].ring().variables().len());
-    reserve(weights.len().saturating_mul(size_of::<Value>()))?;
+    let weights = space(call, &ideals)?.weights().map_err(|error| explained(error, call))?;
+    let (rows, mut lists) = (weights.chunks_exact(ideals[0].ring().variables().len()), Vec::new());
     reserve_in(&mut lists, rows.len())?;
+    // The copies of a weight share one list.
+    let (mut previous, mut list): (&[i64], _) = (&[], Value::Nothing);
     for row in rows {
-        poll()?;
-        lists.push(Value::list(row.iter().copied())?);
+        if row != previous {
+            poll()?;
+            (previous, list) = (row, Value::list(row.iter().copied())?);
+        }
+        lists.push(list.clone());
     }
     Value::collection(Kind::List, lists)
+}
+
+/// A list that is no chain may have been meant as several ideals.
+fn explained(error: ssq_core::Error, call: &Call) -> Error {
+    match error {
+        ssq_core::Error::Domain(_) if is_chain(&call[0]) => Error::from(error).with_help(
+            "a list is one point of a nested Hilbert scheme; for each of its ideals alone, use map or select",
+        ),
+        other => other.into(),
+    }
 }
 
 /// A set has no order, so it is a chain only as it was typed in braces.

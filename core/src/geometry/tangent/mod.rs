@@ -114,7 +114,9 @@ fn require_chain(chain: &[Ideal]) -> Result<()> {
             return domain(format!("the ideal at index {index} of the chain is in {ring}, not in {}", first.ring()));
         }
         let has_power = |i: usize| ideal.exponents().any(|u| max_index(u) == i && u64::from(u[i]) == degree(u));
-        if let Some(free) = (0..ring.width()).find(|&i| !ideal.is_artinian() && !has_power(i)) {
+        if !ideal.is_artinian()
+            && let Some(free) = (0..ring.width()).find(|&i| !has_power(i))
+        {
             let name = &ring.variables()[free];
             return domain(format!("not Artinian: the ideal at index {index} of the chain has no power of {name}"));
         }

@@ -6,7 +6,10 @@ use super::graph::{Variables, variables};
 use crate::error::Result;
 use crate::exponents::{degree, max_index};
 use crate::monomial::Monomial;
-use crate::runtime::{poll, reserve_in};
+use crate::runtime::{Task, poll, reserve_in, task};
+
+/// The search for targets polls after each stretch of this many, and from then on shows its progress.
+const STRETCH: usize = 1 << 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Target {
@@ -61,10 +64,11 @@ impl Targets {
         if ideal.first(std::iter::repeat(0)).is_none() {
             self.rows.resize(width, 0);
         }
-        let mut start = 0;
+        let (mut start, mut progress) = (0, None::<Task>);
         while let Some(monomial) = self.rows.get(start..start + width) {
-            if self.all.len() % 256 == 255 {
+            if self.all.len() % STRETCH == STRETCH - 1 {
                 poll()?;
+                progress.get_or_insert_with(|| task("monomials")).advance(STRETCH as u64);
             }
             ideal.look_around(monomial, &mut self.outlooks);
             let (degree, last) = (degree(monomial), max_index(monomial));
