@@ -47,7 +47,11 @@ impl Machine<'_> {
         if matches!(call.builtin.role, Role::Acts | Role::Saves)
             || values.iter().any(|value| value.literal_entries().is_some())
         {
-            check_braces(call, &mut values)?;
+            check_braces(call.builtin, &mut values, &call.values)?;
+        }
+        // `ideal` itself can warn of `ideal([1, 1, 0])` only where there are effects.
+        if self.effects.is_none() && call.builtin.name == "ideal" && are_bare_numbers(&values) {
+            call.values[0].span.remark("these numbers are read as generators, not as exponents", EXPONENTS);
         }
         let part = match call.builtin.role {
             Role::Saves => self.recent(values.len() - 1).part(&values[0])?,
@@ -126,10 +130,14 @@ impl Machine<'_> {
 
     /// `head(arguments)`, where only the value of `head` tells what that means.
     pub(super) fn apply(&mut self, head: &Expr, arguments: &[Expr]) -> Result<Value> {
-        let (callee, arguments) = (self.value(head)?, self.values(arguments)?);
+        let (callee, mut values) = (self.value(head)?, self.values(arguments)?);
+        // The call that is made for a built-in function has no place in the script to warn at.
+        if let Some(FunctionValue::Builtin(builtin, ..)) = FunctionValue::of(&callee) {
+            check_braces(builtin, &mut values, arguments)?;
+        }
         let is_named = !matches!(head.node, Node::Apply(_) | Node::Index(_) | Node::Function(..) | Node::Builtin(_));
-        match (&callee, arguments.as_slice(), head.span.text()) {
-            (Value::Function(_), ..) => self.apply_function(&callee, arguments),
+        match (&callee, values.as_slice(), head.span.text()) {
+            (Value::Function(_), ..) => self.apply_function(&callee, values),
             _ if !is_named => Err(Error::new(format!(
                 "only a name or a function can be followed by parentheses, and this is {}",
                 callee.type_name()
@@ -196,10 +204,10 @@ impl Machine<'_> {
 }
 
 /// Warns of arguments in braces that have lost what the function would read. `set` says that a set is meant.
-fn check_braces(call: &BuiltinCall, values: &mut [Value]) -> Result<()> {
-    for (position, (value, written)) in values.iter_mut().zip(&call.values).enumerate() {
-        match Reading::of(call.builtin.name, position) {
-            _ if let ("set", Some(typed)) = (call.builtin.name, value.literal_entries()) => {
+fn check_braces(builtin: &Builtin, values: &mut [Value], arguments: &[Expr]) -> Result<()> {
+    for (position, (value, written)) in values.iter_mut().zip(arguments).enumerate() {
+        match Reading::of(builtin.name, position) {
+            _ if let ("set", Some(typed)) = (builtin.name, value.literal_entries()) => {
                 *value = Value::braces(typed.to_vec())?;
             }
             Reading::Shown => braces::check_shown(value, &written.span),
@@ -207,6 +215,14 @@ fn check_braces(call: &BuiltinCall, values: &mut [Value]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+const EXPONENTS: &str = "the monomial with these exponents is monomial([1, 1, 0])";
+
+/// Whether the arguments, or the entries of the only one, are several numbers and nothing else.
+fn are_bare_numbers(values: &[Value]) -> bool {
+    let entries = if let [only] = values { only.items().unwrap_or_default() } else { values };
+    entries.len() > 1 && entries.iter().all(|entry| matches!(entry, Value::Integer(0 | 1)))
 }
 
 /// Fails if the work was cancelled, or if this many calls under way are too many.

@@ -37,6 +37,9 @@ pub(in crate::import) fn advise(error: Error, statement: &str) -> Error {
         "from" => "ssq needs no packages: leave this line out",
         _ if statement.ends_with(".gens()") => "a ring binds its variables itself: leave this line out",
         _ if statement.contains("polynomial_ring(") => "write R, (x, y) = polynomial_ring(QQ, [:x, :y])",
+        _ if statement.contains("= grade(") && statement.contains(',') => {
+            "every ring of ssq has the standard grading, and no other: go on with the ring as it is"
+        }
         _ if let Some(help) = on_option_at(&error, statement) => help,
         _ if error.help().is_none() && split_assignment(statement).is_some() && items(statement).count() > 1 => {
             "put the generators of an ideal in parentheses, and a list in square brackets"
