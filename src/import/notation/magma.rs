@@ -88,10 +88,8 @@ pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translat
     let refuse = |why: &str| Error::syntax(format!("cannot read this ideal of Magma: {why}"), &source.span_of(line));
     let (rank, field) = ring.split_once(" over ").ok_or_else(|| refuse("it has no field"))?;
     let field = described_field(field).ok_or_else(|| refuse("its field is unknown"))?;
-    // An empty line ends the output, at the latest.
-    let body = after.split("\n\n").next().unwrap_or(after);
-    let Some((facts, generators, end)) = split_basis(body) else {
-        if body.len() < after.len() || rest.ends_with('\n') {
+    let Some((facts, generators, end)) = split_basis(after) else {
+        if after.contains("\n\n") || rest.ends_with('\n') {
             return Err(refuse("its basis is missing"));
         }
         // At a prompt, the rest may still be typed.
@@ -119,7 +117,8 @@ pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translat
 /// The lines before `Basis:` or `Groebner basis:`, what stands in the brackets below that, and the text after them.
 fn split_basis(text: &str) -> Option<(&str, &str, &str)> {
     let (facts, rest) = text.split_once("asis:")?;
-    let inside = rest.trim_start().strip_prefix('[').filter(|_| !facts.contains("Ideal of"))?;
+    let inside =
+        rest.trim_start().strip_prefix('[').filter(|_| !facts.contains("Ideal of") && !facts.contains("\n\n"))?;
     let mut depth = 1;
     let is_closer = |c: char| {
         depth += i32::from(c == '[') - i32::from(c == ']');
