@@ -109,9 +109,8 @@ pub(super) fn check_key(value: &Value, place: &Span) {
 /// Silences the warning about order for the braces that `argument` is made from, if `function` undoes that order, as in
 /// `sum([f(k) for k in {3, 1}])`.
 pub(super) fn excuse_order(function: &str, mut argument: &Expr) {
-    if !matches!(argument.node, Node::Builtin(_) | Node::Comprehension { .. }) || is_among(function, KEEP_ORDER) {
-        return;
-    } else if !is_among(function, ELEMENTS) && !is_among(function, REPEATS) && !matches!(function, "ideal" | "borel") {
+    let ignores_order = [ELEMENTS, REPEATS, "borel ideal"].iter().any(|names| is_among(function, names));
+    if !ignores_order || is_among(function, KEEP_ORDER) {
         return;
     }
     while let Node::Builtin(call) = &argument.node

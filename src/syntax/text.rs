@@ -18,6 +18,14 @@ pub(crate) fn split_word(text: &str) -> Option<(&str, &str)> {
     word.starts_with(|c: char| !c.is_numeric()).then(|| (word, skip_blanks(rest)))
 }
 
+/// The text after a phrase and the blanks that follow it. Any blank stands for a space, as in text from a web page.
+pub(crate) fn after_phrase<'a>(text: &'a str, phrase: &str) -> Option<&'a str> {
+    phrase.split(' ').try_fold(skip_blanks(text), |text, word| {
+        let rest = text.strip_prefix(word)?;
+        (rest.is_empty() || rest.starts_with(char::is_whitespace)).then(|| skip_blanks(rest))
+    })
+}
+
 /// The name and the value in `name = value`.
 pub(crate) fn split_assignment(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = split_word(text)?;

@@ -172,6 +172,19 @@ fn recorded_output_of_macaulay2_is_read_with_or_without_its_last_blanks() {
 }
 
 #[test]
+fn output_from_a_web_page_may_have_non_breaking_spaces() {
+    for name in ["macaulay2-rings.txt", "oscar.txt", "magma.txt"] {
+        let (folder, text) =
+            (Folder::new(), std::fs::read_to_string(project("tests/data/notation").join(name)).unwrap());
+        let loaded = |text: &str| {
+            folder.write(name, text);
+            outcome(&format!("load({:?}) |> map([it, ring])", folder.path(name))).unwrap()
+        };
+        assert_eq!(loaded(&text.replace(' ', "\u{a0}")), loaded(&text), "{name}");
+    }
+}
+
+#[test]
 fn a_prompt_waits_for_blank_rows_and_for_denominators() {
     let wrapped = "o3 = ideal (x , y,\n             0\n     ------------\n     y, y,\n          \n     ------------\n     x )\n      1";
     for output in [wrapped, "              ZZ\no7 : Ideal of --[a..d]\n               2"] {

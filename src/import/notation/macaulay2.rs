@@ -10,7 +10,9 @@ use crate::error::{Error, Result};
 use crate::source::{Source, Span};
 use crate::syntax::lexer::{Spanned, Token};
 use crate::syntax::scanner::carries_on;
-use crate::syntax::text::{are_all_ones, open_brackets, skip_blanks, split_assignment, split_line, split_word};
+use crate::syntax::text::{
+    after_phrase, are_all_ones, open_brackets, skip_blanks, split_assignment, split_line, split_word,
+};
 
 /// Drops the `i2 :` before an input.
 pub(super) fn prompt(source: &Arc<Source>, rest: &str) -> Result<Option<Translation>> {
@@ -38,7 +40,7 @@ impl<'a> TypeLine<'a> {
     fn read(source: &Source, text: &'a str) -> Result<Option<Self>> {
         let (strip, after) = Strip::first(text);
         let Some((label, kind)) = split_label(strip.baseline, 'o', ":") else { return Ok(None) };
-        let ring = kind.strip_prefix("Ideal of ").or_else(|| kind.strip_prefix("MonomialIdeal of "));
+        let ring = after_phrase(kind, "Ideal of").or_else(|| after_phrase(kind, "MonomialIdeal of"));
         let margin = strip.baseline.chars().count() - ring.map_or(0, |ring| ring.chars().count());
         let mut strips = vec![Strip { margin, ..strip }];
         let after = rows::add_wrapped(&mut strips, after)?;
@@ -54,7 +56,7 @@ pub(super) fn type_line(source: &Arc<Source>, rest: &str) -> Result<Option<Trans
     if let Some(ring) = &line.ring {
         translation.insert_traced(ring)?;
         translation.notation = Notation::RingOf(line.label.to_owned());
-    } else if line.kind.contains("Ideal of ") {
+    } else if line.kind.contains("Ideal") && line.kind.split_whitespace().any(|word| word == "of") {
         let warning =
             Error::warning("ssq cannot read this ring, and keeps the current one", &source.span_of(line.kind));
         translation.warnings.push(warning.with_help("paste the rows above and below it too, or declare it with `use`"));
@@ -191,7 +193,7 @@ fn wrapped_string<'a>(source: &Source, text: &'a str) -> Result<Option<(Traced, 
     loop {
         // Anything else, such as a comment or a comprehension, was typed.
         let value = split_assignment(part).map_or(part, |(_, value)| value);
-        let is_printed = value.chars().all(|c| is_word(c) || " ^*,(){}'".contains(c));
+        let is_printed = value.chars().all(|c| is_word(c) || " \u{a0}^*,(){}'".contains(c));
         if !is_printed || !value.split_whitespace().rev().skip(1).all(is_call) {
             return Ok(None);
         }

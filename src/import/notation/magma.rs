@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::translation::{Translation, described_field, weighted};
 use crate::error::{Error, Result};
 use crate::source::Source;
-use crate::syntax::text::{are_all_ones, between, items, skip_blanks, split_line, split_word, unquoted};
+use crate::syntax::text::{after_phrase, are_all_ones, between, items, skip_blanks, split_line, split_word, unquoted};
 
 const DECLARATION: &str = "write R<x,y> := PolynomialRing(Rationals(), 2)";
 
@@ -83,10 +83,11 @@ pub(super) fn ring(source: &Arc<Source>, statement: &str) -> Result<Option<Trans
 /// ```
 pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translation>> {
     let (line, after) = split_line(rest);
-    let heads = ["Ideal of Polynomial ring of rank ", "Ideal of Graded Polynomial ring of rank "];
-    let Some(ring) = heads.iter().find_map(|head| line.trim().strip_prefix(head)) else { return Ok(None) };
+    let heads = ["Ideal of Polynomial ring of rank", "Ideal of Graded Polynomial ring of rank"];
+    let Some(ring) = heads.iter().find_map(|head| after_phrase(line, head)) else { return Ok(None) };
     let refuse = |why: &str| Error::syntax(format!("cannot read this ideal of Magma: {why}"), &source.span_of(line));
-    let (rank, field) = ring.split_once(" over ").ok_or_else(|| refuse("it has no field"))?;
+    let description = ring.split_whitespace().collect::<Vec<_>>().join(" ");
+    let (rank, field) = description.split_once(" over ").ok_or_else(|| refuse("it has no field"))?;
     let field = described_field(field).ok_or_else(|| refuse("its field is unknown"))?;
     let Some((facts, generators, end)) = split_basis(after) else {
         if after.contains("\n\n") || rest.ends_with('\n') {
@@ -102,7 +103,7 @@ pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translat
         return Err(refuse("some of its variables have no names"));
     }
     let are_ones = |weights: &str| weights.split_whitespace().all(are_all_ones);
-    if let Some(weights) = entry(facts, "Variable weights:").filter(|weights| !are_ones(weights)) {
+    if let Some(weights) = entry(facts, "weights:").filter(|weights| !are_ones(weights)) {
         return Err(weighted(&source.span_of(weights)));
     }
     let mut translation = Translation::claim(source, rest, end);
@@ -117,8 +118,7 @@ pub(super) fn output(source: &Arc<Source>, rest: &str) -> Result<Option<Translat
 /// The lines before `Basis:` or `Groebner basis:`, what stands in the brackets below that, and the text after them.
 fn split_basis(text: &str) -> Option<(&str, &str, &str)> {
     let (facts, rest) = text.split_once("asis:")?;
-    let inside =
-        rest.trim_start().strip_prefix('[').filter(|_| !facts.contains("Ideal of") && !facts.contains("\n\n"))?;
+    let inside = rest.trim_start().strip_prefix('[').filter(|_| !facts.contains("Ideal") && !facts.contains("\n\n"))?;
     let mut depth = 1;
     let is_closer = |c: char| {
         depth += i32::from(c == '[') - i32::from(c == ']');

@@ -63,7 +63,7 @@ pub(super) fn is_constructor(word: &str) -> bool {
 
 /// Whether a text starts as Macaulay2 prints an ideal, a list, sequence or set of them, or a matrix.
 pub(super) fn starts_with_ideal(text: &str) -> bool {
-    if text.starts_with("matrix {{") {
+    if split_word(text).is_some_and(|(word, rest)| word == "matrix" && rest.starts_with("{{")) {
         return true;
     }
     let text = text.strip_prefix("set ").unwrap_or(text).trim_start_matches(['{', '(']);

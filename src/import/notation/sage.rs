@@ -7,11 +7,13 @@ use super::translation::{Translation, described_field, weighted};
 use crate::error::{Error, Result};
 use crate::source::Source;
 use crate::syntax::lexer::Token;
-use crate::syntax::text::{are_all_ones, between, items, skip_blanks, split_assignment, split_word, unquoted};
+use crate::syntax::text::{
+    after_phrase, are_all_ones, between, items, skip_blanks, split_assignment, split_word, unquoted,
+};
 
 /// Drops the `sage:` before an input.
 pub(super) fn prompt(source: &Arc<Source>, rest: &str) -> Result<Option<Translation>> {
-    Ok(skip_blanks(rest).strip_prefix("sage: ").map(|input| Translation::claim(source, rest, input)))
+    Ok(after_phrase(rest, "sage:").map(|input| Translation::claim(source, rest, input)))
 }
 
 /// What the arguments of `PolynomialRing` say of its variables.

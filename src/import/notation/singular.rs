@@ -7,7 +7,7 @@ use ssq_core::runtime::poll;
 use super::translation::{Notation, Translation, weighted};
 use crate::error::{Error, Result};
 use crate::source::Source;
-use crate::syntax::text::{are_all_ones, between, is_number, items, open_brackets, skip_blanks};
+use crate::syntax::text::{after_phrase, are_all_ones, between, is_number, items, open_brackets, skip_blanks};
 use crate::syntax::text::{split_assignment, split_line, split_word};
 
 /// The types whose declarations belong to programs, and are not read.
@@ -36,7 +36,7 @@ pub(super) fn comment_or_prompt(source: &Arc<Source>, rest: &str) -> Result<Opti
     } else if let Some(inside) = text.strip_prefix("/*") {
         let unclosed = || Error::syntax("this comment has no closing */", &source.span_of(&text[..2]));
         inside.split_once("*/").ok_or_else(unclosed)?.1
-    } else if let Some(input) = text.strip_prefix("> ")
+    } else if let Some(input) = after_phrase(text, ">")
         && (split_line(input).0.trim_end().ends_with(';') || split_declaration(input).is_some())
     {
         input
