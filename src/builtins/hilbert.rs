@@ -219,7 +219,7 @@ fn h_vector(call: &mut Call) -> Result<Value> {
     let series = series(call)?;
     let dimension = series.dimension_and_degree()?.0.unwrap_or(0).max(0) as usize;
     let numerator = series.numerator_over(dimension)?.unwrap_or_default();
-    let length = numerator.degree().map_or(0, |degree| degree as usize + 1);
+    let length = numerator.degree().map_or(0, |degree| usize::try_from(degree + 1).unwrap_or(usize::MAX));
     let mut coefficients = Vec::new();
     reserve_in(&mut coefficients, length)?;
     coefficients.resize(length, Value::Integer(0));

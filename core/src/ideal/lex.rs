@@ -89,7 +89,7 @@ impl Series {
             if let Some(u) = &mut last {
                 u[width.max(1) - 1] += 1;
             }
-            let new = (&room - &previous).clamped(0, i64::MAX) as usize;
+            let new = (&room - &previous).clamped(0, isize::MAX as i64) as usize;
             reserve_in(&mut flat, new.saturating_mul(ring.width()))?;
             for _ in 0..new {
                 match &mut last {
