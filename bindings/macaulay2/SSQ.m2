@@ -291,11 +291,42 @@ readIdeals = (readMonomial, texts, ascending) -> (
 
 polynomialIn = (R, jsonTerms') -> 0_R + sum(jsonTerms', term -> value term#1 * R_0^(term#0))
 
+-- The ring of the parameters, graded by their weights if those are known: decomposing is far quicker then. The names
+-- take no subscripts, since using c_0 would take the value from a variable c.
+parameterRing = memoize((K, stem, count, weights) -> (
+    symbols := apply(numberedNames(stem, count), symbolNamed);
+    K(if count > 0 and #weights == count then monoid[symbols, Degrees => weights] else monoid[symbols])))
+
+-- The ring of a family: the variables of R over the ring A of the parameters, which have degree 0 in it.
+overParameters = memoize((A, R) -> A(monoid[apply(gens R, baseName), Join => false, DegreeMap => (d -> {0})]))
+
+-- An equation lies in the ring of the parameters, and a generator of a family in the variables of R over that ring.
+-- Each term is a coefficient, the indices of its parameters, and its exponents in R, which are left out if all are 0.
+parametricIn = (A, R, jsonTerms') -> (
+    byMonomial := partition(last, jsonTerms');
+    coefficientOf := powers -> sum(byMonomial#powers, term -> value term#0 * 1_A * product(term#1, i -> A_i));
+    if keys byMonomial === {{}} then return coefficientOf {};
+    S := overParameters(A, R);
+    sum(keys byMonomial, powers -> coefficientOf powers * (if #powers == 0 then 1_S else S_powers))
+    )
+
+-- `ideal {}` would be an ideal of ZZ, of dimension 1. So a scheme without equations gets a list that knows its ring.
+noEquations = memoize(A -> (
+    Equations := new Type of List;
+    ideal Equations := list' -> if #list' == 0 then ideal 0_A else ideal toList list';
+    Equations == List := List == Equations := Equations == Equations := (a, b) -> toList a == toList b;
+    new Equations from {}))
+
+-- What stands under a path of keys and positions in JSON, or null.
+lookUp = (json, path') -> fold((inner, key) -> (
+    canHave := instance(inner, HashTable) or instance(inner, List) and instance(key, ZZ);
+    if canHave and inner#?key then inner#key), json, path')
+
 readValue = (call, file, ascending) -> (
     allLines := lines get file;
     header := parseJson first allLines;
     elementLines := take(allLines, {1, #allLines - 2});
-    if header#"version" != 1 then error "this ssq is newer than the package SSQ: update the package";
+    if header#"version" > 2 then error "this ssq is newer than the package SSQ: update the package";
     ringOf := json -> ringWith(call, json#"field", json#"variables");
     readerOf := memoize(reference -> (
         json := if instance(reference, ZZ) then header#"rings"#reference else reference;
@@ -304,7 +335,18 @@ readValue = (call, file, ascending) -> (
         passed := call#"univariate";
         if #passed > 1 then warn("polynomials were passed in several rings, and all come back in ", toString describe last passed);
         if #passed > 0 then last passed else hilbertRing()));
+    -- Those of the stratum or chart that is being read.
+    weights := {};
+    parametersOf := json -> parameterRing(coefficientRing first readerOf json#0, json#1, json#2, weights);
     local decode;
+    decodeScheme := json -> (
+        listed := if instance(lookUp(json, {"parameters"}), List) then json#"parameters" else {};
+        weights = delete(null, apply(listed, parameter -> lookUp(parameter, {"record", "weight"})));
+        fields := applyPairs(json, (name, field) -> (name,
+            if name == "equations" and field === {} then noEquations parametersOf json#"family"#0#"parametric"
+            else decode field));
+        weights = {};
+        fields);
     decoders := hashTable {
         "number" => value,
         "ring" => ringOf,
@@ -316,7 +358,8 @@ readValue = (call, file, ascending) -> (
             Divide {polynomialIn(R, json#0), Product {Power {1 - R_0, json#1}}}),
         "betti" => json -> decode json,
         "set" => json -> decode json,
-        "record" => json -> applyValues(json, decode)
+        "parametric" => json -> parametricIn(parametersOf json, first readerOf json#0, json#3),
+        "record" => json -> if lookUp(json, {"family", 0, "parametric"}) === null then applyValues(json, decode) else decodeScheme json
         };
     decode = json -> (
         if instance(json, List) then apply(json, decode)
@@ -537,6 +580,12 @@ Description
   Example
     ssq("enumerate(p) |> tally(reg)", {"p" => hilbertPolynomial J, "I" => J})
     ssq("hilbert_polynomial(I + ideal(c^2))", {"I" => J})
+  Text
+    Equations come back in a new ring of their parameters, graded by the weights, and a family in the variables of S over that ring. This
+    point lies on both components of the Hilbert scheme of the twisted cubic.
+  Example
+    C = ssq("hilbert_chart(I)", {"I" => ideal(a^2, a*b, a*c, b^3)});
+    apply(decompose ideal C#"equations", dim)
 Caveat
   A ring must be a polynomial ring over a field, with every variable of degree 1. The first variable is the largest.
   Each call starts ssq anew, so no name lasts until the next.
@@ -661,6 +710,32 @@ assert(toString gens E == "{pi, rho, gens_1, h_ideal}")
 assert(instance(value "pi", Constant) and instance(value "gens", Function) and instance(value "ideal", Function))
 assert(ssq("load + n + β", {"load" => 1, "n" => 2, "β" => 3}) == 6)
 for names in {{"n" => 1, "n" => 2}, {"I_1" => 1, "I1" => 2}} do assert try (ssq("1", names); false) else true
+///
+
+TEST /// -- Weights and monomial points are plain lists. no-capture-flag
+S = QQ[x, y]
+assert(ssq("tangent_weights(I)", {"I" => ideal(x^2, y)}) === {{-2, 0}, {-1, 0}, {0, -1}, {1, -1}})
+points = ssq("enumerate(2, S, kind = \"monomial\")", {"S" => S})
+assert(class points === List and set apply(points, I -> I_0) === set {x^2, x*y, y^2})
+///
+
+TEST /// -- Equations are elements of a ring. no-capture-flag
+S = QQ[a..d]
+C = ssq("hilbert_chart(I)", {"I" => ideal(a^2, a*b, a*c, b^3)})
+E = ideal C#"equations"
+assert(sort apply(decompose E, dim) == {12, 15} and isHomogeneous E)
+assert(apply(gens ring E, p -> (toString p, degree p)) === apply(C#"parameters", p -> (p#"name", p#"weight")))
+bare = ssq("hilbert_chart(I).equations", {"I" => ideal(a^2, a*b, a*c, b^3)})
+assert(apply(bare, f -> sub(f, ring E)) == C#"equations")
+use ring E
+assert(all(C#"family", f -> isHomogeneous f and coefficientRing ring f === ring E) and ring c === S)
+origin = map(S, ring first C#"family", join(gens S, apply(gens ring E, p -> 0)))
+assert(origin ideal C#"family" == ideal(a^2, a*b, a*c, b^3))
+-- A smooth point has no equations, and a reduced point has no parameters either.
+T = ZZ/101[x_0..x_2]
+for pair in {(ideal(x_0, x_1^2), 4), (ideal(x_2), 0)} do (
+    G := ssq("groebner_stratum(I)", {"I" => pair#0});
+    assert(G#"equations" == {} and char ring ideal G#"equations" == 101 and dim ideal G#"equations" == pair#1))
 ///
 
 TEST /// -- What ssq cannot take is refused. no-capture-flag

@@ -120,3 +120,11 @@ fn several_printed_values_share_a_line() {
     notebook::print(&["n =".into(), value_of("[\"a\", 3/2]")], &mut out).unwrap();
     assert_eq!(out, b"n = [\"a\", 3/2]\n");
 }
+
+#[test]
+fn a_chart_shows_its_size_and_its_first_equations() {
+    let chart = value_of("hilbert_chart(ideal(x0^2, x0*x1, x0*x2, x1^3))");
+    let shown = notebook::show(&chart, 1).unwrap();
+    assert!(shown.note.unwrap().starts_with("the first 1 of") && shown.text.contains("parameters"));
+    assert!(read(&shown.html).lines().last().unwrap().contains("c_"), "{}", shown.html);
+}

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use ssq::ssq_core::equations::Parametric;
 use ssq::ssq_core::{Ideal, Limit, Monomial, Polynomial, Ring, Series, rational};
 
 use crate::error::exception;
@@ -13,6 +14,9 @@ type Ratio = (BigInt, BigInt);
 
 /// The nonzero terms of a polynomial, as exponents with their coefficients.
 type Terms = Vec<(u64, BigRational)>;
+
+/// The terms of a polynomial in parameters: a coefficient, the indices of parameters, and exponents of the variables.
+type ParametricTerms = Vec<(BigInt, Vec<u32>, Vec<u32>)>;
 
 #[pyclass(frozen, module = "ssq._native")]
 pub(crate) struct Value(pub(crate) ssq::Value);
@@ -42,7 +46,12 @@ impl Value {
     fn own_ring(&self) -> PyResult<&Ring> {
         let of_ideal = self.0.as_ideal().map(Ideal::ring);
         let of_monomial = self.0.as_monomial().map(Monomial::ring);
-        self.0.as_ring().or(of_ideal).or(of_monomial).ok_or_else(|| self.lacks("ring"))
+        let of_parametric = self.0.as_parametric().map(Parametric::ring);
+        self.0.as_ring().or(of_ideal).or(of_monomial).or(of_parametric).ok_or_else(|| self.lacks("ring"))
+    }
+
+    fn own_parametric(&self) -> PyResult<&Parametric> {
+        self.0.as_parametric().ok_or_else(|| self.lacks("parameters"))
     }
 
     fn own_series(&self) -> PyResult<&Series> {
@@ -104,6 +113,21 @@ impl Value {
         let ring = self.own_ring()?;
         let ideal = py.detach(|| Ideal::from_exponents(ring, &exponents)).map_err(exception)?;
         Ok(Self(ideal.into()))
+    }
+
+    /// The polynomial with these terms, in this many parameters and in the variables of this ring.
+    fn parametric(&self, parameters: usize, terms: ParametricTerms) -> PyResult<Self> {
+        Ok(Self(Parametric::new(self.own_ring()?, parameters, terms).map_err(exception)?.into()))
+    }
+
+    /// What the names of the parameters start with, and their number.
+    fn parameters(&self) -> PyResult<(String, usize)> {
+        self.own_parametric().map(|own| (own.stem(), own.parameter_count()))
+    }
+
+    fn parametric_terms(&self) -> PyResult<ParametricTerms> {
+        let terms = self.own_parametric()?.terms();
+        Ok(terms.map(|term| (term.coefficient(), term.factors().to_vec(), term.exponents().to_vec())).collect())
     }
 
     fn is_lazy(&self) -> bool {

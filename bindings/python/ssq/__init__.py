@@ -8,7 +8,7 @@
 [[3, 2], 12]
 """
 
-from ._algebra import Ideal, Monomial, Polynomial, Ring, Series, ideal, monomial, polynomial, ring
+from ._algebra import Ideal, Monomial, Parametric, Polynomial, Ring, Series, ideal, monomial, polynomial, ring
 from ._errors import Error, Warning
 from ._native import VERSION
 from ._session import Lazy, Session, eval
@@ -22,6 +22,7 @@ __all__ = [
     "Ideal",
     "Lazy",
     "Monomial",
+    "Parametric",
     "Polynomial",
     "Ring",
     "Series",

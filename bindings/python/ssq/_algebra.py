@@ -5,6 +5,7 @@ that is for `ssq.eval`. They pickle as plain exponents and coefficients, so a pi
 """
 
 import functools
+import importlib
 import numbers
 import operator
 import re
@@ -129,6 +130,52 @@ class Ideal(_InRing):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ideal, (self.exponents(), self.ring)
+
+
+class Parametric(_InRing):
+    """An equation of a stratum or a chart, or a generator of its family: a polynomial in parameters and variables.
+
+    SymPy reads it as an expression. The coefficients are integers, which stand for residues if the ring's field is
+    finite.
+    """
+
+    __slots__ = ()
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of all the parameters of its scheme, whether or not they occur in it."""
+        stem, count = self._value.parameters()
+        return tuple(f"{stem}{index}" for index in range(count))
+
+    def terms(self) -> dict[tuple[int, ...], int]:
+        """The nonzero coefficients by their exponents: one for each parameter, then one for each variable."""
+        terms, count = {}, self._value.parameters()[1]
+        for coefficient, factors, exponents in self._value.parametric_terms():
+            powers = [0] * count
+            for index in factors:
+                powers[index] += 1
+            terms[tuple(powers + exponents)] = coefficient
+        return terms
+
+    def _sympy_(self) -> Any:
+        sympy = importlib.import_module("sympy")
+        stem, variables = self._value.parameters()[0], [sympy.Symbol(name) for name in self.ring.variables]
+
+        def term(coefficient: int, factors: list[int], exponents: list[int]) -> Any:
+            parameters = (sympy.Symbol(f"{stem}{index}") for index in factors)
+            return sympy.Mul(coefficient, *parameters, *map(operator.pow, variables, exponents))
+
+        return sympy.Add(*(term(*parts) for parts in self._value.parametric_terms()))
+
+    def _identity(self) -> Hashable:
+        return "parametric", repr(self), *self._value.variables()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _parametric, (self.ring, self._value.parameters()[1], self._value.parametric_terms())
+
+
+def _parametric(ring: Ring, parameters: int, terms: list[tuple[int, list[int], list[int]]]) -> Parametric:
+    return Parametric(ring._value.parametric(parameters, terms))
 
 
 class Polynomial(Formula):

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn
 
 from . import _native
-from ._algebra import Ideal, Monomial, Polynomial, Ring, Series, Wrapper
+from ._algebra import Ideal, Monomial, Parametric, Polynomial, Ring, Series, Wrapper
 from ._forks import SessionLock, require_process
 from ._running import TURN, Listener, run
 from ._values import Function, Set, to_native
@@ -17,6 +17,7 @@ _CLASSES: dict[str, type[Wrapper]] = {
     "a ring": Ring,
     "a monomial": Monomial,
     "a polynomial": Polynomial,
+    "a polynomial in parameters": Parametric,
     "a series": Series,
     "a function": Function,
 }

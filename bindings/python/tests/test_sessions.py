@@ -270,6 +270,21 @@ def test_a_signal_leaves_no_temporary_file(tmp_path, script, sent, status):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_a_forked_process_that_ends_leaves_its_parents_save_alone(tmp_path):
+    script = f"""if True:
+        import os, ssq, sys, threading, time
+        threading.Thread(target=lambda: {SAVE}, daemon=True).start()
+        while not os.listdir():
+            time.sleep(0.01)
+        if os.fork() == 0:
+            sys.exit()
+        os.wait()
+        print(len(os.listdir()))
+    """
+    ran = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert (ran.stdout, list(tmp_path.iterdir())) == ("1\n", [])
+
+
 def test_signals_act_as_before_once_the_work_is_over():
     script = """if True:
         import signal, ssq, time

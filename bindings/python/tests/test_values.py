@@ -138,6 +138,31 @@ def test_a_polynomial_keeps_floats_and_missing_entries():
     assert missing is pandas.NA
 
 
+def test_weights_and_monomial_points_are_plain_lists():
+    weights = ssq.eval("tangent_weights(I)", I=ssq.ideal([[2, 0], [0, 1]], "x y"))
+    assert repr(weights) == "[[-2, 0], [-1, 0], [0, -1], [1, -1]]"
+    assert type(weights) is type(weights[0]) is list
+    points = ssq.eval('enumerate(2, PP(1), kind = "monomial")')
+    assert sorted(ideal.exponents() for ideal in points) == [[[0, 2]], [[1, 1]], [[2, 0]]]
+
+
+@pytest.mark.parametrize("ring", ["QQ[a..d]", "ZZ/3[c0..c3]"])
+def test_equations_give_their_terms_and_sympy_reads_them(ring):
+    chart = ssq.eval(f"use {ring}; hilbert_chart(ideal([[2,0,0,0], [1,1,0,0], [1,0,1,0], [0,3,0,0]]))")
+    assert chart["equations"]
+    for f in chart["equations"][:4] + chart["family"][:1]:
+        assert f.parameters == tuple(parameter["name"] for parameter in chart["parameters"])
+        symbols = sympy.symbols(f.parameters + f.ring.variables)
+        assert sympy.Poly(f.terms(), *symbols).as_expr() == sympy.sympify(f) == sympy.sympify(repr(f)).expand()
+        copy = pickle.loads(pickle.dumps(f))
+        assert (copy, hash(copy), copy.parameters, copy.ring.field) == (f, hash(f), f.parameters, f.ring.field)
+        assert ssq.eval("f == g", f=f, g=copy)
+        assert f._repr_latex_().startswith("$")
+    assert len(set(chart["equations"])) == len(chart["equations"])
+    first = chart["equations"][0]
+    assert sympy.groebner([first]).contains(sympy.sympify(first))
+
+
 def test_a_ring_keeps_its_field():
     ideal = pickle.loads(pickle.dumps(ssq.ideal([[1, 1]], ["x_0", "x_1"], field="ZZ/2")))
     assert repr(ssq.eval("ring(I)", I=ideal)) == "ZZ/2[x0,x1]"
