@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::loading::load;
 use crate::error::fail;
 use crate::eval::parameter::{optional, several, value};
 use crate::eval::{Builtin, Role};
@@ -68,7 +67,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
          read as the set of the ideals that it holds: a saved .m2, .sing, .csv or .json, a spreadsheet's column, a \
          matrix of 4ti2 or Frobby, or text in any system's notation.",
         ("save(enumerate(8), \"points.jsonl\"); load(\"points.jsonl\") == enumerate(8)", "true"),
-        load,
+        |call| crate::import::load(call, &super::LIBRARY),
     )
     .role(Role::Loads),
     Builtin::new(

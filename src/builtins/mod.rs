@@ -9,7 +9,6 @@ mod geometry;
 mod hilbert;
 mod ideals;
 mod lists;
-mod loading;
 mod numbers;
 mod partitions;
 mod polynomials;
