@@ -35,7 +35,7 @@ impl Monomial {
     pub fn all(ring: &Ring, degree: u64) -> Result<Vec<Self>> {
         let mut u = exponents::times(&vec![0; ring.width()], 0, degree)?;
         let count = binomial(&Int::from(degree + ring.width() as u64 - 1), &Int::from(degree))?;
-        reserve((count.clamped(0, i64::MAX) as usize).saturating_mul(96 + 4 * ring.width()))?;
+        reserve((count.clamped(0, isize::MAX as i64) as usize).saturating_mul(96 + 4 * ring.width()))?;
         let mut all = vec![Self::of(ring, &u)];
         while exponents::lex_step(&mut u) {
             poll()?;

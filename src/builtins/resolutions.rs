@@ -107,7 +107,7 @@ fn laid_out(table: &BettiTable) -> Result<Value> {
     let mut digits = itoa::Buffer::new();
     let margin = digits.format(rows.end.saturating_sub(1)).len().max("total".len());
     let line_length = margin + ":\n".len() + widths.len() + widths.iter().sum::<usize>();
-    let length = ((rows.end - rows.start) as usize + 2).saturating_mul(line_length);
+    let length = usize::try_from(rows.end - rows.start + 2).unwrap_or(usize::MAX).saturating_mul(line_length);
     reserve(length.saturating_mul(2))?;
     let mut text = String::with_capacity(length);
     push_right_aligned(&mut text, "", margin + ":".len());
