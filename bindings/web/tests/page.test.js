@@ -48,7 +48,7 @@ test("the whole site is under 3 MB compressed", () => {
 });
 
 test("a first visit shows a table, a count and a picture", async (t) => {
-  const page = await visit(site, t, { viewport: { width: 1100, height: 800 } });
+  const page = await visit(site, t, { viewport: { width: 1200, height: 900 } });
   assert.equal(await results(page).locator("tbody tr").count(), 4);
   assert.deepEqual(await results(page).locator("tbody td").first().locator("sup").allTextContents(), ["2", "4"]);
   assert.equal((await shown(page))[1], "5220137052374");
@@ -212,11 +212,31 @@ test("save downloads, and load reads what was saved or dropped", async (t) => {
   assert.deepEqual(await downloaded(page, () => menu.selectOption("json")), ["result.json", `[1,${2n ** 70n}]\n`]);
 });
 
+test("samples, shards and their digests are those of the program", async (t) => {
+  const page = await visit(site, t);
+  const sample = "sample(enumerate(150, PP(3)), 3, seed = 7) |> map(tangent_dim)";
+  assert.deepEqual(await run(page, sample), ["[842, 1146, 962]"]);
+
+  const lines = fs.readFileSync(project("tests/data/cuts.txt"), "utf8").match(/^[^#\n].*/gm);
+  const cuts = lines.map((line) => line.split(" => "));
+  const sizes = ([query]) => `[[count(P), sum(P, tangent_dim)] for P in [shard(${query}, k, 3) for k in 0..2]]`;
+  assert.deepEqual(
+    await run(page, `use PP(3)\n${cuts.map(sizes).join("\n")}`),
+    cuts.map(([, cut]) => cut),
+  );
+
+  const [, part] = await downloaded(page, () => run(page, 'save(shard(enumerate(5, PP(3)), 0, 2), "part.jsonl")'));
+  assert.equal(JSON.parse(part.split("\n")[0]).part.digest, "f4a23427f3b74f76b5cb23f0500887e0");
+});
+
 test("too much memory, depth or output gives ssq's own error", async (t) => {
   const page = await visit(site, t);
   for (const [work, words] of [
     ["1..10^12", /memory limit/],
+    // These lengths are small once they are cut to 32 bits.
     ["1..2^32 + 5", /memory limit/],
+    ["h_vector((1 + t^(2^32))/(1 - t))", /memory limit/],
+    ["monomials(92681, PP(2))", /memory limit/],
     ['f(s, k) = if k == 0 then s else f(s + s, k - 1); f("a", 60)', /memory limit/],
     ["f(k) = f(k + 1); f(0)", /20000 nested calls/],
     ["f(k) = any([1], f(it)); f(0)", /20000 nested calls/],
@@ -233,7 +253,7 @@ test("recursion goes as deep as in the program", async (t) => {
     ["f(k) = if k == 0 then 0 else 1 + sum([1], f(k - it)); f(10000)", "10000"],
     ["f(S, k) = if k == 0 then S else f(filter(enumerate(2, PP(2)), it in S), k - 1); T = f({}, 10000); 1", "1"],
     [`${"1 + ".repeat(50_000)}1`, "50001"],
-    [`L = ${"[".repeat(1000)}1${"]".repeat(1000)}; count({L, L})`, "1"],
+    [`L = ${"[".repeat(1000)}1${"]".repeat(1000)}; count(set([L, L]))`, "1"],
   ]) {
     assert.deepEqual(await run(page, work), [value], work.slice(0, 80));
   }
