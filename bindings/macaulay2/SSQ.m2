@@ -289,7 +289,13 @@ readIdeals = (readMonomial, texts, ascending) -> (
     apply(columnLists, columns -> cut sort newColumn_columns)
     )
 
-polynomialIn = (R, jsonTerms') -> 0_R + sum(jsonTerms', term -> value term#1 * R_0^(term#0))
+-- `sum` copies the whole sum so far for each term, which takes seconds for a few thousand terms.
+sumByPairs = summands -> (
+    while #summands > 2 do summands = apply(pack(2, summands), sum);
+    sum summands
+    )
+
+polynomialIn = (R, jsonTerms') -> 0_R + sumByPairs apply(jsonTerms', term -> value term#1 * R_0^(term#0))
 
 -- The ring of the parameters, graded by their weights if those are known: decomposing is far quicker then. The names
 -- take no subscripts, since using c_0 would take the value from a variable c.
@@ -304,10 +310,10 @@ overParameters = memoize((A, R) -> A(monoid[apply(gens R, baseName), Join => fal
 -- Each term is a coefficient, the indices of its parameters, and its exponents in R, which are left out if all are 0.
 parametricIn = (A, R, jsonTerms') -> (
     byMonomial := partition(last, jsonTerms');
-    coefficientOf := powers -> sum(byMonomial#powers, term -> value term#0 * 1_A * product(term#1, i -> A_i));
+    coefficientOf := powers -> sumByPairs apply(byMonomial#powers, term -> value term#0 * 1_A * product(term#1, i -> A_i));
     if keys byMonomial === {{}} then return coefficientOf {};
     S := overParameters(A, R);
-    sum(keys byMonomial, powers -> coefficientOf powers * (if #powers == 0 then 1_S else S_powers))
+    sumByPairs apply(keys byMonomial, powers -> coefficientOf powers * (if #powers == 0 then 1_S else S_powers))
     )
 
 -- `ideal {}` would be an ideal of ZZ, of dimension 1. So a scheme without equations gets a list that knows its ring.
