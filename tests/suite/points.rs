@@ -17,6 +17,7 @@ fn vast_families_are_counted_sampled_and_cut_without_a_listing() {
 #[test]
 fn the_order_and_the_draws_are_fixed() {
     let cases = [
+        ("last(enumerate(100, kind = \"monomial\"))", "ideal(x2, x3, x1^100)"),
         (
             "list(take(enumerate(3z + 1, kind = \"monomial\"), 3))",
             "[ideal(x0^2, x0*x1, x1^2), ideal(x0^2, x0*x1, x0*x2, x1^3), ideal(x0, x1^4, x1^3*x2)]",

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use num_bigint::BigInt;
 use proptest::prelude::*;
 use proptest::sample::Index;
-use ssq_core::{Family, HilbertPolynomial, Ideal, Polynomial, Ring, Series, Stability};
+use ssq_core::{Condition, Family, HilbertPolynomial, Ideal, Polynomial, Ring, Series, Stability};
 
 use super::inputs::{polynomial, scheme};
 use super::kinds::{as_set, listing};
@@ -40,10 +40,25 @@ fn check_against_brute_force(width: usize, top: u32) {
         by_series.entry(plain::ideal(&ring, &ideal).hilbert_series().unwrap()).or_default().insert(ideal);
     }
     let mut by_polynomial: BTreeMap<Polynomial, BTreeSet<Generators>> = BTreeMap::new();
+    // A larger family is not listed, so it is only asked whether the ideals belong.
+    let is_small = |family: &Family, expected: &BTreeSet<Generators>| {
+        assert!(expected.iter().all(|ideal| family.contains(&plain::ideal(&ring, ideal)).unwrap()));
+        family.monomial_ideals().nth(3000).is_none()
+    };
+    let in_low_degrees = |mut found: BTreeSet<Generators>| {
+        found.retain(|ideal| plain::regularity(ideal) <= top);
+        found
+    };
     for (series, expected) in by_series {
-        let found = listing(&Family::all_with_series(&series, &ring, Stability::Monomial).unwrap());
+        let of_polynomial = by_polynomial.entry(series.polynomial().unwrap()).or_default();
+        of_polynomial.extend(expected.iter().filter(|ideal| is_saturated(ideal, width)).cloned());
+        let family = Family::all_with_series(&series, &ring, Stability::Monomial).unwrap();
+        if !is_small(&family, &expected) {
+            continue;
+        }
+        let found = listing(&family);
         assert!(found.iter().all(|ideal| ideal.hilbert_series().unwrap() == series));
-        let mut found = as_set(&found);
+        let found = as_set(&found);
 
         let family = Family::saturated_with_series(&series, &ring, Stability::Monomial).unwrap();
         let saturated = as_set(&listing(&family));
@@ -51,16 +66,13 @@ fn check_against_brute_force(width: usize, top: u32) {
         for ideal in found.iter().step_by(7) {
             assert_eq!(family.contains(&plain::ideal(&ring, ideal)).unwrap(), saturated.contains(ideal));
         }
-
-        found.retain(|ideal| plain::regularity(ideal) <= top);
-        assert_eq!(found, expected, "{series} in {ring}");
-        found.retain(|ideal| saturated.contains(ideal));
-        by_polynomial.entry(series.polynomial().unwrap()).or_default().extend(found);
+        assert_eq!(in_low_degrees(found), expected, "{series} in {ring}");
     }
     for (p, expected) in by_polynomial {
-        let mut found = as_set(&listing(&all_points(&HilbertPolynomial::new(&p).unwrap(), &ring)));
-        found.retain(|ideal| plain::regularity(ideal) <= top);
-        assert_eq!(found, expected, "{p} in {ring}");
+        let family = all_points(&HilbertPolynomial::new(&p).unwrap(), &ring);
+        if is_small(&family, &expected) {
+            assert_eq!(in_low_degrees(as_set(&listing(&family))), expected, "{p} in {ring}");
+        }
     }
 }
 
@@ -73,6 +85,18 @@ fn every_ideal_in_low_degrees_is_found() {
 #[ignore = "it is slow"]
 fn slow_every_ideal_in_more_degrees_and_variables_is_found() {
     [(2, 6), (3, 3), (4, 2)].into_iter().for_each(|(width, top)| check_against_brute_force(width, top));
+}
+
+/// The Hilbert function of this complete intersection still grows after the degree of its generators.
+#[test]
+fn members_know_a_hilbert_function_that_settles_late() {
+    let ring = Ring::projective(2).unwrap();
+    let ideal = Ideal::from_exponents(&ring, &[3, 0, 0, 0, 3, 0]).unwrap();
+    for kind in [Stability::QuasiStable, Stability::Monomial] {
+        let family = Family::all_with_series(&ideal.hilbert_series().unwrap(), &ring, kind).unwrap();
+        let only = family.restricted(Condition::Inside(ideal.clone())).unwrap();
+        assert_eq!(listing(&only), std::slice::from_ref(&ideal));
+    }
 }
 
 /// A Hilbert polynomial and a ring that have at most so many monomial points.

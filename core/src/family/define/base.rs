@@ -158,10 +158,13 @@ impl Base {
         self.ideal().top_degree()
     }
 
-    /// A degree, no lower than the top degree, from which on the Hilbert function is a polynomial.
+    /// A degree, no lower than the top degree, from which on the Hilbert function is a polynomial. That also holds in
+    /// the ring of the members, where the function is a difference and can settle one degree later.
     pub(crate) fn settled_degree(&self) -> Result<u64> {
         match &self.0.form {
-            Form::Other(ideal, series) => Ok(series_of(ideal, series)?.regular_from().max(self.top_degree())),
+            Form::Other(ideal, series) => {
+                Ok((series_of(ideal, series)?.regular_from() + self.setting().hidden() as u64).max(self.top_degree()))
+            }
             Form::StronglyStable(_) => Ok(self.top_degree()),
         }
     }

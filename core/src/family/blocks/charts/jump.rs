@@ -25,7 +25,7 @@ impl ChartWalk {
         level.map_or(self.ideal.generators(), |level| &level.generators).iter().map(|&row| self.ideal.exponents(row))
     }
 
-    /// Moves to the ideal of the block that has this factor and these points, after which `passed` ideals are passed.
+    /// Makes the ideal with this factor and these points the next one. `passed` ideals of the block come before it.
     /// The charts come in their order, each with its monomials in the order of removal, in the variables that it keeps.
     pub(crate) fn jump(&mut self, factor: Vec<u32>, points: &[Vec<Vec<u32>>], passed: Int) -> Result<()> {
         self.put_points_back();
@@ -56,7 +56,7 @@ impl ChartWalk {
                 self.begin_following_chart()?;
             }
         }
-        (self.factor, self.passed, self.next, self.found) = (factor, Some(passed), Next::Multiply, None);
+        (self.factor, self.passed, self.next, self.found) = (factor, Some(passed), Next::Arrive, None);
         Ok(())
     }
 }

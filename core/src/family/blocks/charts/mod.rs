@@ -99,6 +99,8 @@ enum Next {
     Proceed,
     /// Begins on the points of the block that it has just found.
     EnterBlock,
+    /// Stops at the ideal that it has jumped to.
+    Arrive,
     /// Multiplies the ideal that it has just found by the next factor.
     Multiply,
     /// Undoes the last choice.
@@ -217,6 +219,7 @@ impl ChartWalk {
                     0 => break,
                     points => self.next = self.begin_level(0, points)?,
                 },
+                Next::Arrive => break,
                 Next::Multiply | Next::Back if *fuel == 0 => return Ok(Stop::OutOfFuel),
                 Next::Multiply => {
                     *fuel -= 1;

@@ -148,7 +148,7 @@ impl Charts {
             let product = known.map_or_else(|| self.product(walk), |known| Ok(known.1))?;
             let rest = &product.count - &passed;
             if left < rest {
-                self.jump(walk, &product, &(&passed + &left) - &Int::ONE, Self::ranked_points)?;
+                self.jump(walk, &product, &passed + &left, Self::ranked_points)?;
                 self.last = Some((generators, product));
                 break;
             }
@@ -234,7 +234,8 @@ impl Charts {
         of_block(&self.block(ideal, size)?, most)
     }
 
-    /// Moves `walk` to the ideal of this rank in its block. `points_of` gives the choice of some rank in one chart.
+    /// Makes the ideal of this rank in its block the next of `walk`. `points_of` gives the choice of some rank in one
+    /// chart.
     fn jump(
         &mut self,
         walk: &mut ChartWalk,
@@ -261,14 +262,15 @@ impl Charts {
             rest = of_later;
         }
         let factor = monomial_of_rank(walk.factor_degree(), self.setting.search_ring.width(), of_factor)?;
-        walk.jump(factor, &points, &rank + &Int::ONE)
+        walk.jump(factor, &points, rank)
     }
 
     /// The choice of this rank in the family's order. A diagram gets about as much effort as walking there would take.
     fn ranked_points(&mut self, ideal: &Ideal, size: u32, rank: Int) -> Result<Points> {
         let (key, width) = ((ideal.flat().to_vec(), size), self.setting.ring.width());
         if ideal.is_unit() && &rank + &Int::ONE == self.series(ideal, size as usize)?[size as usize] {
-            // The last choice is a line of powers of the first variable. The last ideal of a family then needs no diagram.
+            // The last choice is a line of powers of the first variable. The last ideal of a family then needs no
+            // diagram.
             return Ok((0..size).map(|power| [&[power][..], &vec![0; width - 1]].concat()).collect());
         }
         let steps = rank.clamped(0, i64::MAX);
