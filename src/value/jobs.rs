@@ -84,8 +84,8 @@ impl Pace {
         let least = (self.began.elapsed() / 64).clamp(Duration::from_micros(150), Duration::from_micros(1500));
         let target = (self.overhead.get() * 2).clamp(least, Duration::from_millis(20));
         let fitting = u128::from(length) * target.as_nanos() / time.as_nanos().max(1);
-        if length > 0 {
-            self.bytes_each.set((bytes / length).max(self.bytes_each.get() / 2));
+        if let Some(each) = bytes.checked_div(length) {
+            self.bytes_each.set(each.max(self.bytes_each.get() / 2));
             self.size.set(fitting.clamp(1, u128::from(4 * self.size.get()).min(1 << 20)) as u64);
         }
     }
