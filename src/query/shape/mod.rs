@@ -1,7 +1,14 @@
 //! What a key computes from an ideal of a family, as far as the planner can see.
 //!
 //! A shape is the key with its names and functions unfolded, and with all that is the same for every ideal worked
-//! out. Its leaves are constants and invariants of the ideal. What cannot be followed is *opaque*.
+//! out. Its leaves are constants and invariants of the ideal. What cannot be followed is *opaque*. A *detail* is a
+//! step that is followed, but whose value the search does not keep by itself, such as a loop over the generators.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `facts` | evaluates a shape for one ideal, or for a class of ideals |
+//! | `measured`, `generators` | rewrite shapes in terms of the measures that a family can be folded by |
+//! | `text` | prints a shape |
 
 mod facts;
 mod generators;
@@ -43,7 +50,7 @@ pub(crate) enum Reads {
 }
 
 impl Reads {
-    /// The least that determines both.
+    /// How much of an ideal determines two values, one of which reads `self` and the other `other`.
     pub(crate) fn and(self, other: Self) -> Self {
         match (self, other) {
             _ if self == other => self,
@@ -56,11 +63,11 @@ impl Reads {
 
 #[derive(Clone)]
 pub(crate) enum Shape {
-    /// Anything else, with its source text.
+    /// An expression that the planner cannot follow, with its source text and how much of the ideal it may read.
     Opaque(Arc<str>, Reads),
     Constant(Value),
     Deferred(Arc<Deferred>),
-    /// Any ideal of this family.
+    /// The ideal that the key is applied to, which is a member of this family.
     Ideal(Box<Family>),
     Measure(Measure),
     Betti,
@@ -176,7 +183,7 @@ impl Shape {
         Self::chain(operator, [Self::Constant(first)].into_iter().chain(keys.iter().cloned()).collect())
     }
 
-    /// `result`, for a function whose only argument is the family's ideal.
+    /// The shape `result` of a call, if its only argument is the family's ideal and it cannot fail for any member.
     pub(crate) fn of_ideal(arguments: &[Self], result: Self) -> Option<Self> {
         let [Self::Ideal(family)] = arguments else { return None };
         // A shape of this kind promises a value for every member.
@@ -249,14 +256,14 @@ impl Shape {
         self.has(&|shape| matches!(shape, Self::Detail(primitive, ..) if !matches!(primitive, Primitive::Bind(_))))
     }
 
-    /// Whether the search knows its value without building the generators.
+    /// Whether its value can be read off a member of a family without building the generators.
     pub(super) fn is_transparent(&self) -> bool {
         let is_hidden =
             |shape: &Self| matches!(shape, Self::Opaque(..) | Self::Ideal(_) | Self::HilbertSeries | Self::IsAlmostLex);
         !self.has(&is_hidden) && !self.has_details()
     }
 
-    /// Whether the measures of a fold determine it.
+    /// Whether the regularity, the total Betti numbers and values of the Hilbert function determine it.
     pub(super) fn is_measured(&self) -> bool {
         let is_beyond = |shape: &Self| match shape {
             Self::HilbertFunction(degree) => *degree > u32::MAX.into(),

@@ -13,7 +13,8 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::amounts::{Amount, Amounts, NOTHING};
-use super::graph::{DEAD, DONE, Diagram};
+use super::graph::{DONE, Diagram, Node};
+use super::tables::{Paths, Table, Tables, drop_beaten, merge, shifted, sort_and_join};
 use super::weights::{State, Weights, filled};
 use crate::error::Result;
 use crate::family::method::question::Tally;
@@ -22,56 +23,8 @@ use crate::family::read::measure::{Aggregate, Combine, Direction, Measure, Measu
 use crate::number::Int;
 use crate::runtime::{poll, reserve, reserve_in};
 
-/// The entries that are handled between two looks at the budget.
-const ENTRIES_PER_POLL: usize = 1 << 14;
-
-/// A number of paths. It is `u64` where the whole diagram's count fits that, and `()` where the numbers do not matter.
-pub(super) trait Paths: Clone {
-    const ONE: Self;
-    fn add(&mut self, other: &Self);
-    fn times(&self, other: &Self) -> Self;
-    fn to_big(&self) -> BigInt;
-}
-
-impl Paths for () {
-    const ONE: Self = ();
-    fn add(&mut self, (): &Self) {}
-    fn times(&self, (): &Self) -> Self {}
-    fn to_big(&self) -> BigInt {
-        1.into()
-    }
-}
-
-impl Paths for u64 {
-    const ONE: Self = 1;
-    #[inline]
-    fn add(&mut self, other: &Self) {
-        *self += other;
-    }
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
-    fn to_big(&self) -> BigInt {
-        (*self).into()
-    }
-}
-
-impl Paths for Int {
-    const ONE: Self = Self::Small(1);
-    #[inline]
-    fn add(&mut self, other: &Self) {
-        *self += other;
-    }
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
-    fn to_big(&self) -> BigInt {
-        Self::to_big(self)
-    }
-}
-
-/// Distinct amounts in ascending order, each with the number of paths that add it.
-pub(super) type Table<P> = Box<[(Amount, P)]>;
+/// The nodes whose tables share a page.
+const NODES_PER_PAGE: usize = 128;
 
 /// What a fold is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,6 +43,8 @@ pub(crate) struct ClassTable<'a> {
     /// Whether the nodes are taken by level, so that few tables are needed at a time. Their own order is kinder to the
     /// processor's cache, and serves where the tables are short or must all be kept.
     is_by_level: bool,
+    /// The tables of a front, if they can also serve to select its ideals.
+    pub(super) for_selection: Option<Tables<()>>,
 }
 
 impl<'a> ClassTable<'a> {
@@ -102,7 +57,7 @@ impl<'a> ClassTable<'a> {
         }
         let measured = measures.iter().filter_map(|measure| Some(measure.hilbert()?.0.saturating_add(1)));
         let downward_below = measured.max().unwrap_or(0).min(weights.periodic_from);
-        Ok(Self { weights, front, downward_below, is_by_level: false })
+        Ok(Self { weights, front, downward_below, is_by_level: false, for_selection: None })
     }
 
     /// All classes, or with a direction at least the unbeaten ones, whose counts then mean nothing.
@@ -115,15 +70,23 @@ impl<'a> ClassTable<'a> {
         }
         match self.weights.diagram.count() {
             count if count.is_zero() => Ok(Tally::new()),
-            _ if self.front.is_some() => self.classes_with::<()>(),
-            Int::Small(_) => self.classes_with::<u64>(),
-            Int::Big(_) => self.classes_with::<Int>(),
+            _ if self.front.is_some() && self.ranked(Purpose::Classes) == self.ranked(Purpose::Selection) => {
+                let tables = self.upward(Purpose::Selection)?;
+                let classes = self.classes_in(&tables);
+                self.for_selection = Some(tables);
+                classes
+            }
+            _ if self.front.is_some() => {
+                self.upward::<()>(Purpose::Classes).and_then(|tables| self.classes_in(&tables))
+            }
+            Int::Small(_) => self.upward::<u64>(Purpose::Classes).and_then(|tables| self.classes_in(&tables)),
+            Int::Big(_) => self.upward::<Int>(Purpose::Classes).and_then(|tables| self.classes_in(&tables)),
         }
     }
 
-    fn classes_with<P: Paths>(&mut self) -> Result<Tally> {
-        let (tables, mut classes) = (self.upward::<P>(Purpose::Classes)?, Tally::new());
-        for (amount, paths) in self.totals(&tables)? {
+    fn classes_in<P: Paths>(&mut self, tables: &Tables<P>) -> Result<Tally> {
+        let mut classes = Tally::new();
+        for (amount, paths) in self.totals(tables)? {
             poll()?;
             *classes.entry(self.weights.values(amount).iter().map(Int::to_big).collect()).or_default() +=
                 paths.to_big();
@@ -166,44 +129,38 @@ impl<'a> ClassTable<'a> {
         self.weights.amounts.combines().iter().enumerate().map(is_ranked).collect()
     }
 
-    /// What the paths from each state to the end add, by the number of the state.
-    pub(super) fn upward<P: Paths>(&mut self, purpose: Purpose) -> Result<Vec<Table<P>>> {
-        let (nodes, ranked) = (&self.weights.diagram.nodes, self.ranked(purpose));
-        let mut tables: Vec<Table<P>> = filled(self.weights.state_count(), Table::default())?;
-        tables[self.weights.number(State { node: DONE, degree: 0 })] = Box::new([(NOTHING, P::ONE)]);
-        let mut readers = filled(nodes.len(), 0u32)?;
-        nodes[2..].iter().flat_map(|node| [node.keep, node.remove]).for_each(|edge| readers[edge.to as usize] += 1);
-        let (mut reordered, mut merged, mut work) = ([Vec::new(), Vec::new()], Vec::new(), 0);
-        for node in self.order()? {
-            let degrees = self.weights.degrees(node);
-            for degree in (*degrees.start()).max(self.downward_below)..=*degrees.end() {
-                let state = State { node, degree };
-                let mut branches = [(&[][..], NOTHING); 2];
-                for ((branch, buffer), remove) in branches.iter_mut().zip(&mut reordered).zip([false, true]) {
-                    if let Some((next, amount)) = self.weights.step(state, remove) {
-                        let table = &tables[self.weights.number(next)];
-                        *branch = shifted(table, amount, &mut self.weights.amounts, buffer)?;
+    /// What the paths from each state to the end add.
+    pub(super) fn upward<P: Paths>(&mut self, purpose: Purpose) -> Result<Tables<P>> {
+        let (nodes, order, ranked) = (&self.weights.diagram.nodes, self.order()?, self.ranked(purpose));
+        let mut tables = Tables::new(self.weights.state_count())?;
+        tables.set(self.weights.number(State { node: DONE, degree: 0 }), &mut vec![(NOTHING, P::ONE)])?;
+        // Page 0 is for the two ends. Each page is read once for each edge into one of its nodes.
+        let (mut pages, mut reads) = (filled(nodes.len(), 0u32)?, filled(order.len() / NODES_PER_PAGE + 2, 0usize)?);
+        (0..).zip(&order).for_each(|(place, &node)| pages[node as usize] = 1 + place / NODES_PER_PAGE as u32);
+        let read_by = |node: &Node| [node.keep.to, node.remove.to].map(|next| pages[next as usize] as usize);
+        nodes[2..].iter().flat_map(read_by).for_each(|page| reads[page] += 1);
+        reads[pages[self.weights.diagram.root.to as usize] as usize] += 1;
+        let (mut reordered, mut merged) = ([Vec::new(), Vec::new()], Vec::new());
+        for of_page in order.chunks(NODES_PER_PAGE) {
+            tables.turn_page()?;
+            for &node in of_page {
+                let degrees = self.weights.degrees(node);
+                for degree in (*degrees.start()).max(self.downward_below)..=*degrees.end() {
+                    let state = State { node, degree };
+                    self.merge_branches(state, &tables, &mut reordered, &mut merged)?;
+                    if let Some(direction) = self.front.filter(|_| merged.len() > 1) {
+                        drop_beaten(&mut merged, |a, b| self.weights.amounts.covers(a, b, direction, &ranked))?;
                     }
+                    tables.set(self.weights.number(state), &mut merged)?;
                 }
-                merge(branches, &mut merged)?;
-                work += merged.len();
-                if let Some(direction) = self.front {
-                    drop_beaten(&mut merged, |a, b| self.weights.amounts.covers(a, b, direction, &ranked))?;
-                }
-                if work >= ENTRIES_PER_POLL {
-                    reserve(size_of_val(&merged[..]))?;
-                    work = 0;
-                }
-                tables[self.weights.number(state)] = merged.drain(..).collect();
             }
             // A node with a state that is gone through downwards reads its branches later.
-            if purpose == Purpose::Classes && *degrees.start() >= self.downward_below {
-                for next in [nodes[node as usize].keep.to, nodes[node as usize].remove.to] {
-                    readers[next as usize] -= 1;
-                    if readers[next as usize] == 0 && next != DEAD {
-                        for degree in self.weights.degrees(next) {
-                            tables[self.weights.number(State { node: next, degree })] = Table::default();
-                        }
+            let is_done = |&&node: &&u32| *self.weights.degrees(node).start() >= self.downward_below;
+            for &node in of_page.iter().filter(|_| purpose == Purpose::Classes).filter(is_done) {
+                for page in read_by(&nodes[node as usize]) {
+                    reads[page] -= 1;
+                    if reads[page] == 0 {
+                        tables.drop_page(page);
                     }
                 }
             }
@@ -211,11 +168,29 @@ impl<'a> ClassTable<'a> {
         Ok(tables)
     }
 
+    /// Puts the table of a state into `merged`. `reordered` is room to work in.
+    #[inline]
+    fn merge_branches<P: Paths>(
+        &mut self,
+        state: State,
+        tables: &Tables<P>,
+        reordered: &mut [Vec<(Amount, P)>; 2],
+        merged: &mut Vec<(Amount, P)>,
+    ) -> Result<()> {
+        let mut branches = [(&[][..], NOTHING); 2];
+        for ((branch, buffer), remove) in branches.iter_mut().zip(reordered).zip([false, true]) {
+            if let Some((next, amount)) = self.weights.step(state, remove) {
+                *branch = shifted(tables.get(self.weights.number(next)), amount, &mut self.weights.amounts, buffer)?;
+            }
+        }
+        merge(branches, merged)
+    }
+
     /// What the whole paths add. They are followed from the root until they reach a state with a table.
-    pub(super) fn totals<P: Paths>(&mut self, tables: &[Table<P>]) -> Result<Vec<(Amount, P)>> {
+    pub(super) fn totals<P: Paths>(&mut self, tables: &Tables<P>) -> Result<Vec<(Amount, P)>> {
         let root = self.weights.root();
         if self.has_table(root) {
-            return Ok(tables[self.weights.number(root)].to_vec());
+            return Ok(tables.get(self.weights.number(root)).to_vec());
         }
         let mut arrivals: Vec<Vec<(Amount, P)>> = filled(self.weights.state_count(), Vec::new())?;
         arrivals[self.weights.number(root)].push((NOTHING, P::ONE));
@@ -230,7 +205,7 @@ impl<'a> ClassTable<'a> {
                 poll()?;
                 sort_and_join(&mut arrived);
                 if self.has_table(state) {
-                    multiply(&arrived, &tables[number], &mut self.weights.amounts, &mut totals)?;
+                    multiply(&arrived, tables.get(number), &mut self.weights.amounts, &mut totals)?;
                     continue;
                 }
                 for (next, added) in [false, true].map(|remove| self.weights.step(state, remove)).into_iter().flatten()
@@ -268,84 +243,10 @@ fn fails_at_a_generator(diagram: &Diagram, measures: &Measures) -> Result<bool> 
     Ok(most.keys().any(|failures| failures[0] != BigInt::ZERO))
 }
 
-/// A table with an amount added to each entry, as a sorted table and a word that is yet to be added to its entries.
-#[inline]
-fn shifted<'t, P: Paths>(
-    table: &'t [(Amount, P)],
-    added: Amount,
-    amounts: &mut Amounts,
-    buffer: &'t mut Vec<(Amount, P)>,
-) -> Result<(&'t [(Amount, P)], Amount)> {
-    if amounts.is_in_lanes(added) {
-        return Ok((table, added));
-    }
-    buffer.clear();
-    reserve_in(buffer, table.len())?;
-    for (amount, paths) in table {
-        buffer.push((amounts.add(*amount, added)?, paths.clone()));
-    }
-    sort_and_join(buffer);
-    Ok((buffer, NOTHING))
-}
-
-/// Replaces `merged` by the union of two sorted tables, each with a word added to its entries.
-#[inline]
-fn merge<P: Paths>(branches: [(&[(Amount, P)], Amount); 2], merged: &mut Vec<(Amount, P)>) -> Result<()> {
-    let [(mut first, first_added), (mut second, second_added)] = branches;
-    merged.clear();
-    reserve_in(merged, first.len() + second.len())?;
-    while let ([(a, own), first_rest @ ..], [(b, other), second_rest @ ..]) = (first, second) {
-        let (a, b) = (a + first_added, b + second_added);
-        if a == b {
-            let mut paths = own.clone();
-            paths.add(other);
-            merged.push((a, paths));
-            (first, second) = (first_rest, second_rest);
-        } else if a < b {
-            merged.push((a, own.clone()));
-            first = first_rest;
-        } else {
-            merged.push((b, other.clone()));
-            second = second_rest;
-        }
-    }
-    for (rest, added) in [(first, first_added), (second, second_added)] {
-        merged.extend(rest.iter().map(|(amount, paths)| (amount + added, paths.clone())));
-    }
-    Ok(())
-}
-
-fn sort_and_join<P: Paths>(entries: &mut Vec<(Amount, P)>) {
-    entries.sort_by_key(|entry| entry.0);
-    entries.dedup_by(|later, first| {
-        if later.0 == first.0 {
-            first.1.add(&later.1);
-        }
-        later.0 == first.0
-    });
-}
-
-/// Keeps the entries that no other covers, in their order.
-fn drop_beaten<P>(entries: &mut Vec<(Amount, P)>, covers: impl Fn(Amount, Amount) -> bool) -> Result<()> {
-    let mut kept = 0;
-    for i in 0..entries.len() {
-        if i % 1024 == 1023 {
-            poll()?;
-        }
-        let amount = entries[i].0;
-        if !entries[..kept].iter().chain(&entries[i + 1..]).any(|other| covers(other.0, amount)) {
-            entries.swap(kept, i);
-            kept += 1;
-        }
-    }
-    entries.truncate(kept);
-    Ok(())
-}
-
 /// Adds to `totals` the paths that begin with one of `before` and go on with one of `after`.
 fn multiply<P: Paths>(
-    before: &[(Amount, P)],
-    after: &[(Amount, P)],
+    before: &Table<P>,
+    after: &Table<P>,
     amounts: &mut Amounts,
     totals: &mut FxHashMap<Amount, P>,
 ) -> Result<()> {

@@ -1,4 +1,4 @@
-//! A finished diagram.
+//! A finished decision diagram: its nodes, what they remove, and the number of paths from each.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -25,7 +25,9 @@ impl Edge {
     }
 }
 
-/// The edge that removes never leads to `DEAD`. The one that keeps leads to `DONE` only in a free block.
+/// The choice between removing the monomials of a label and keeping them in the ideal.
+///
+/// Removing never leads to `DEAD`. Keeping leads to `DONE` only in a block that may remove any number of monomials.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
     pub(super) remove: Edge,
@@ -39,7 +41,7 @@ pub(super) struct Label {
     pub(super) columns: Range<usize>,
     /// `Some(d)` if this removes the lowest monomials of those of the columns that start in degree d.
     pub(super) births: Option<u32>,
-    /// The generators gained.
+    /// By how many the generators of a stable ideal increase.
     pub(super) gain: u64,
 }
 
@@ -56,12 +58,12 @@ impl Label {
     }
 }
 
-/// What gives the nodes their meaning.
+/// The columns and the labels that the nodes refer to. A diagram shares them with those that are cut from it.
 #[derive(Debug)]
 pub(super) struct Legend {
     pub(super) columns: Columns,
     pub(super) labels: Vec<Label>,
-    /// The labels' lists of columns, which overlap.
+    /// The numbers of columns. Each label names a range of them, and ranges may overlap.
     pub(super) listed: Vec<u32>,
 }
 
@@ -80,28 +82,29 @@ impl Legend {
     }
 }
 
-/// Every node comes after those it leads to.
+/// The ideals of a block, as the paths from the root to `DONE`. Every node comes after those that it leads to.
 #[derive(Debug)]
 pub(crate) struct Diagram {
     pub(super) legend: Arc<Legend>,
     pub(super) nodes: Vec<Node>,
     /// The number of paths from each node.
     pub(super) counts: Vec<Int>,
-    /// From degree 0.
+    /// It leads to the first node, and its rise is the degree of that node.
     pub(super) root: Edge,
     pub(super) strides: OnceLock<Vec<Stride>>,
 }
 
-/// What going through a node adds. Where only one path goes on from it, that is all the way to the end.
+/// What lets a listing pass a node in one step. If only one path goes on from the node, it covers that whole path.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stride {
+    /// The generators gained by removing.
     pub(super) gain: u64,
     /// If only one path goes on: the degree of its last removal, less that of this node, plus 1.
     pub(super) tail: Option<u32>,
 }
 
 impl Diagram {
-    /// One for each node. Only a diagram that is listed needs them.
+    /// The stride of each node. They are worked out on first use, since only a listing needs them.
     pub(super) fn strides(&self) -> &[Stride] {
         self.strides.get_or_init(|| {
             let mut strides = Vec::with_capacity(self.nodes.len());
@@ -115,7 +118,8 @@ impl Diagram {
         })
     }
 
-    /// The edge that the path of `rank` takes from a node, and whether it removes. `rank` becomes that after it.
+    /// The edge that the path of `rank` takes from a node, and whether it removes. `rank` counts among the paths
+    /// from the node, and is changed to count among those from the end of the edge.
     pub(super) fn toward(&self, at: u32, rank: &mut Int) -> (Edge, bool) {
         let node = self.nodes[at as usize];
         let before = &self.counts[node.remove.to as usize];

@@ -1,4 +1,4 @@
-//! Numbers for rows of equal length.
+//! Gives each distinct row of a fixed length a number, from 0 up, so that rows can be stored and compared as words.
 
 use std::hash::{BuildHasher, Hash};
 

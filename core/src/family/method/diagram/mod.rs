@@ -20,6 +20,7 @@ mod path;
 mod select;
 mod settled;
 mod slice;
+mod tables;
 mod weights;
 
 pub(crate) use by_hilbert_function::HilbertClasses;

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::family::blocks::block::Block;
 use crate::runtime::memory_error;
 
-/// A block of one ideal is its own lex-last segment.
+/// Whether the search by segments serves the block. It also does for one that removes nothing, and has one ideal.
 fn has_segments(block: &Block) -> bool {
     block.almost_lex || block.quota.size() == 0
 }

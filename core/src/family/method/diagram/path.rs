@@ -5,7 +5,7 @@ use crate::family::columns::Columns;
 use crate::family::read::member::{Member, Removal, Scratch};
 use crate::number::Int;
 
-/// A node whose monomials are removed, with the degree there and the generators before it.
+/// A node on a path, with its degree and the number of generators that the ideal has when the path gets there.
 #[derive(Clone, Copy)]
 struct Frame {
     node: u32,
@@ -13,6 +13,7 @@ struct Frame {
     generators: u64,
 }
 
+/// A position among the ideals of a diagram. Its frames are the nodes at which the path removes.
 pub(crate) struct Path<'a> {
     diagram: &'a Diagram,
     strides: &'a [Stride],

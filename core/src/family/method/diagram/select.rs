@@ -7,8 +7,9 @@ use num_bigint::BigInt;
 
 use super::amounts::{Amount, NOTHING};
 use super::build::{Space, Step, build};
-use super::fold::{ClassTable, Purpose, Table};
+use super::fold::{ClassTable, Purpose};
 use super::graph::{DEAD, DONE, Diagram, Edge};
+use super::tables::Tables;
 use super::weights::State;
 use crate::error::Result;
 use crate::number::Int;
@@ -24,9 +25,9 @@ impl ClassTable<'_> {
         let diagram = self.weights.diagram;
         let mut classes: Vec<Vec<Int>> = wanted.iter().map(|values| values.iter().map(Int::from).collect()).collect();
         classes.sort();
-        let (mut tables, mut wanted) = (Vec::new(), Vec::new());
+        let (mut tables, mut wanted) = (Tables::new(0)?, Vec::new());
         if diagram.root.to != DEAD {
-            tables = self.upward(Purpose::Selection)?;
+            tables = self.for_selection.take().map_or_else(|| self.upward(Purpose::Selection), Ok)?;
             for (amount, ()) in self.totals(&tables)? {
                 poll()?;
                 wanted.extend(classes.binary_search(&self.weights.values(amount)).is_ok().then_some(amount));
@@ -39,7 +40,7 @@ impl ClassTable<'_> {
 
 struct Selection<'a> {
     fold: ClassTable<'a>,
-    tables: Vec<Table<()>>,
+    tables: Tables<()>,
     /// What the wanted paths add, in ascending order.
     wanted: Vec<Amount>,
 }
@@ -56,7 +57,7 @@ impl Selection<'_> {
         if !self.fold.has_table(state) {
             return Ok(Share::Some);
         }
-        let table = &self.tables[self.fold.weights.number(state)];
+        let table = self.tables.get(self.fold.weights.number(state));
         let amounts = &mut self.fold.weights.amounts;
         if self.wanted.len() < table.len() && amounts.is_in_lanes(so_far) {
             let is_in_table = |total: &Amount| table.binary_search_by_key(&(total - so_far), |entry| entry.0).is_ok();

@@ -29,7 +29,8 @@ impl Diagram {
     }
 }
 
-/// A state is a node, and for the first and the last path whether the way here has not yet left it.
+/// The search for the paths between a first and a last one. A state is a node with two flags, which say whether the
+/// way to it has so far followed the first path, and the last.
 struct Between<'a> {
     diagram: &'a Diagram,
     ends: [FxHashMap<u32, bool>; 2],
@@ -61,7 +62,8 @@ impl Space for Between<'_> {
 
     fn decide(&mut self, state: &mut [u64], remove: bool) -> Result<Step> {
         let (at, mut flags) = (state[0] as u32, 0);
-        // Removing comes first in the order: it is the way out before the first path, and keeping past the last.
+        // Paths that remove come before those that keep. So to remove where the first path keeps leaves the range, and
+        // so does keeping where the last path removes.
         for ((decisions, flag), outward) in self.ends.iter().zip(FOLLOWS).zip([true, false]) {
             match decisions.get(&at).filter(|_| state[0] & flag != 0) {
                 Some(&decision) if decision == remove => flags |= flag,

@@ -78,8 +78,8 @@ impl<'a> Weights<'a> {
                 tabulate(&mut gains, event, *span, &mut lists, &mut numbers)?;
             }
         }
-        let (periodic_from, period) = periodicity(&rows, &numbers)?;
         let (levels, highest_degree) = (levels(diagram)?, event_spans.iter().map(|span| span.high).fold(1, u32::max));
+        let (periodic_from, period) = periodicity(&rows, &numbers, highest_degree)?;
         let combines: Vec<Combine> = (0..measures.len()).map(|measure| gains.combine(measure)).collect();
         let regularities: Vec<usize> = (0..measures.len()).filter(|&i| measures[i] == Measure::Regularity).collect();
         let rising = regularities.first().copied().filter(|&measure| combines[measure] == Combine::Sum);
@@ -257,11 +257,12 @@ fn tabulate(
 
 /// A degree and a period with which every row repeats from that degree on. Their sum, which bounds the number of
 /// states of a node, is as small as can be.
-fn periodicity(rows: &[(u32, usize)], numbers: &[u32]) -> Result<(u32, u32)> {
+fn periodicity(rows: &[(u32, usize)], numbers: &[u32], highest_degree: u32) -> Result<(u32, u32)> {
     let ends = rows.iter().skip(1).map(|row| row.1).chain([numbers.len()]);
     let rows = rows.iter().zip(ends).map(|(&(lowest, start), end)| (lowest, &numbers[start..end]));
     let (mut best, mut period) = ((u32::MAX / 2, 1), 1);
-    while period < best.0 + best.1 {
+    // Rows that are shorter than a period repeat with it, but that saves no states.
+    while period < best.0 + best.1 && period <= highest_degree.div_ceil(2) {
         poll()?;
         let mut from = 0;
         for (lowest, row) in rows.clone() {
