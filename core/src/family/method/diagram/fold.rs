@@ -3,9 +3,8 @@
 //! Each [state](super::weights) gets a table of what its paths to the end add to the measures, with the number of
 //! paths for each amount. The tables are made from the end upwards, and dropped once no later one needs them.
 //!
-//! Some measures take far fewer values on the ways to reach a state than on the ways to go on from it: the Hilbert
-//! function, and a sum whose gains never stop changing with the degree. As far as those need the degree, the tables are
-//! made from the root downwards instead.
+//! Values of the Hilbert function are the exception. The ways to reach a state give far fewer of them than the ways to
+//! go on from it. So up to the last degree in which one is measured, the tables are made from the root downwards.
 
 use std::sync::Arc;
 
@@ -40,9 +39,6 @@ pub(crate) struct ClassTable<'a> {
     pub(super) front: Option<Direction>,
     /// The states below this degree are gone through from the root downwards.
     downward_below: u32,
-    /// Whether the nodes are taken by level, so that few tables are needed at a time. Their own order is kinder to the
-    /// processor's cache, and serves where the tables are short or must all be kept.
-    is_by_level: bool,
     /// The tables of a front, if they can also serve to select its ideals.
     pub(super) for_selection: Option<Tables<()>>,
 }
@@ -57,17 +53,11 @@ impl<'a> ClassTable<'a> {
         }
         let measured = measures.iter().filter_map(|measure| Some(measure.hilbert()?.0.saturating_add(1)));
         let downward_below = measured.max().unwrap_or(0).min(weights.periodic_from);
-        Ok(Self { weights, front, downward_below, is_by_level: false, for_selection: None })
+        Ok(Self { weights, front, downward_below, for_selection: None })
     }
 
     /// All classes, or with a direction at least the unbeaten ones, whose counts then mean nothing.
     pub(crate) fn classes(&mut self) -> Result<Tally> {
-        if self.front.is_none() && self.weights.has_aggregates() {
-            self.is_by_level = true;
-            if self.weights.periodic_from > self.weights.highest_degree / 2 {
-                self.downward_below = self.weights.periodic_from;
-            }
-        }
         match self.weights.diagram.count() {
             count if count.is_zero() => Ok(Tally::new()),
             _ if self.front.is_some() && self.ranked(Purpose::Classes) == self.ranked(Purpose::Selection) => {
@@ -100,11 +90,12 @@ impl<'a> ClassTable<'a> {
         state.node == DONE || state.degree >= self.downward_below
     }
 
-    /// The nodes, each after those that it leads to.
+    /// The nodes, each after those that it leads to. Where tables may be long, the nodes go by level, so that few tables
+    /// are needed at a time. Otherwise they keep their own order, which is kinder to the processor's cache.
     fn order(&self) -> Result<Vec<u32>> {
         let levels = &self.weights.levels;
         let mut order = filled(levels.len() - 2, 0)?;
-        if !self.is_by_level {
+        if self.front.is_some() || !self.weights.has_aggregates() {
             order.iter_mut().zip(2..).for_each(|(place, node)| *place = node);
             return Ok(order);
         }

@@ -53,7 +53,6 @@ pub(super) struct Weights<'a> {
     /// What each degree that an edge rises adds to the regularity.
     rise: Amount,
     node_spans: Vec<Span>,
-    pub(super) highest_degree: u32,
     /// For each event, its lowest degree, and where its amounts begin in `table`.
     rows: Vec<(u32, usize)>,
     table: Vec<Amount>,
@@ -105,7 +104,6 @@ impl<'a> Weights<'a> {
             // The first lane is the lowest digit.
             rise: rising.is_some().into(),
             node_spans,
-            highest_degree,
             rows,
             table,
             periodic_from,
