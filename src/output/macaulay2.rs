@@ -308,7 +308,8 @@ fn render(value: &Value, scope: Scope, out: &mut String) -> Result<()> {
 }
 
 /// The equations of an affine space. Macaulay2 would take the ideal of a plain empty list to lie in ZZ.
-const NO_EQUATIONS: &str = "((T, J) -> (ideal T := L -> J; new T from {}))(new Type of List, ideal 0_RC)";
+const NO_EQUATIONS: &str =
+    "((T, J) -> (ideal T := L -> J; T == List := (L, M) -> #M == 0; new T from {}))(new Type of List, ideal 0_RC)";
 
 fn render_in_scope(value: &Value, scope: Scope, out: &mut String) -> Result<()> {
     let rings = scope.rings;

@@ -107,7 +107,7 @@ impl BaseRing {
         }
         after.push_str(&match scheme.equations.len() {
             0 => "ideal equations;\n".to_owned(),
-            count => format!("ideal equations = result[2][2][1..{count}];\n"),
+            count => format!("list listed = result[2][2];\nideal equations = listed[1..{count}];\nkill listed;\n"),
         });
         Ok([before, after])
     }

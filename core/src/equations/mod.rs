@@ -13,6 +13,7 @@
 //! | `forest` | chooses the parameters, and the relations that the equations or the family depend on |
 //! | `solver` | solves the relations one by one, which leaves parameters and equations |
 //! | `substitution` | drops more parameters of a chart |
+//! | `division` | drops equations that are seen to follow from simpler ones |
 //! | `sum`, `parametric` | polynomials in the parameters, for the work and for the result |
 //!
 //! ```
@@ -26,6 +27,7 @@
 //! # Ok::<(), ssq_core::Error>(())
 //! ```
 
+mod division;
 mod forest;
 mod parametric;
 mod redundancy;
@@ -78,7 +80,9 @@ impl LocalScheme {
     pub fn groebner_stratum(ideal: &Ideal, order: &TermOrder) -> Result<Self> {
         let table = Table::new(ideal, Some(&Comparison::new(order, ideal.ring().width())?))?;
         let forest = Forest::new(&table)?;
-        let mut solution = first_solution(&table, &forest, &forest.for_equations(&table)?, &[IN_FULL])?;
+        let is_affine_space = syzygies::is_unobstructed(ideal, *order == TermOrder::RevLex)?;
+        let relations = if is_affine_space { Vec::new() } else { forest.for_equations(&table)? };
+        let mut solution = first_solution(&table, &forest, &relations, &[IN_FULL])?;
         let tails = solve(&table, &forest.roots, &forest.for_tails(&table)?, AT_ONCE)?;
         solution.tails = tails.map(|solution| solution.tails).unwrap_or_default();
         Self::new(table, forest, solution)
@@ -99,14 +103,14 @@ impl LocalScheme {
     fn new(table: Table, forest: Forest, Solution { mut parameters, tails, equations }: Solution) -> Result<Self> {
         parameters.sort_unstable();
         let mut scheme = Self { table, forest, cells: parameters, equations: Vec::new(), family: OnceLock::new() };
-        let (ring, places, adder) = (scheme.ideal().ring(), scheme.places(), Adder::new(scheme.table.characteristic()));
+        let (ring, places, mut adder) =
+            (scheme.ideal().ring(), scheme.places(), Adder::new(scheme.table.characteristic()));
         let mut sums = Vec::new();
         reserve_in(&mut sums, equations.len())?;
         for equation in equations {
             sums.push(adder.primitive(equation.sorted(|cell| places[cell as usize])?)?);
         }
-        sums.sort_unstable();
-        sums.dedup();
+        let sums = division::thinned(sums, &mut adder)?;
         let one = Monomial::of(ring, &vec![0; ring.width()]);
         let equation = |sum| Parametric::of_parts(ring, scheme.cells.len(), vec![(one.clone(), Arc::new(sum))]);
         scheme.equations = sums.into_iter().map(equation).collect();

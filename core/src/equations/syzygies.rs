@@ -57,6 +57,17 @@ impl Syzygies {
     }
 }
 
+/// Whether the stratum is sure to be an affine space, because the syzygies of the generators that are no variables are
+/// free. By the theorem of Hilbert and Burch, every deformation of such an ideal comes from its matrix of syzygies and
+/// a common factor, so it is a smooth point of the graded Hilbert scheme. In revlex order, truncating changes no stratum.
+pub(super) fn is_unobstructed(ideal: &Ideal, is_revlex: bool) -> Result<bool> {
+    let width = ideal.ring().width();
+    let ones = if is_revlex && truncated_at(ideal)?.is_some() { width - 1..width } else { 0..0 };
+    let others: Vec<u32> = ideal.with_ones(ones)?.exponents().filter(|u| degree(u) > 1).flatten().copied().collect();
+    let others = Ideal::from_listed(ideal.ring(), others.into());
+    Ok(minimal(&others, false)?.len() < others.exponents().len().max(1))
+}
+
 /// The degree m, if the last variable occurs and the ideal is the truncation at m of one in which it does not.
 fn truncated_at(ideal: &Ideal) -> Result<Option<u64>> {
     let (last, generators) = (ideal.ring().width() - 1, ideal.exponents().collect::<FxHashSet<_>>());
