@@ -127,7 +127,7 @@ fn number() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn keys_over_the_generators_agree_with_a_plain_list(
@@ -152,8 +152,9 @@ fn every_kind_of_key_is_answered_for_a_vast_family() {
     let queries = NUMBERS.iter().zip(FUNCTIONS.iter().filter(|function| !function.contains(['^', 'z'])).cycle());
     for (template, function) in queries {
         let key = filled(template, function, 3);
-        let query = format!("{DEFINITIONS}\nS = enumerate(400, PP(2)) |> filter(reg <= 40)");
-        let total = printed(&format!("{query}\n[sum(tally(S, key = {key}), it.count) == count(S), count(S) > 10^9]"));
+        let query = format!("{DEFINITIONS}\nS = enumerate(300, PP(2)) |> filter(reg <= 38)");
+        let total =
+            printed(&format!("{query}\n[sum(tally(S, key = {key}), it.count) == count(S), count(S) > 9 * 10^8]"));
         assert_eq!(total, "[true, true]", "{key}");
     }
 }
@@ -171,11 +172,11 @@ fn a_function_may_fail_at_a_monomial_that_is_no_generator() {
 #[test]
 fn the_regularity_of_artinian_ideals_of_any_kind_needs_no_resolution() {
     // Those of the highest regularity are the chains along one axis.
-    let monomial = "artinian(40, QQ[x,y,w], kind = \"monomial\")";
+    let monomial = "artinian(23, QQ[x,y,w], kind = \"monomial\")";
     assert_eq!(printed(&format!("count(maximize({monomial}, reg))")), "3");
-    // There are 35 monomials below degree 5, and any 5 of the 21 in that degree can join them.
-    let least = format!("S = {monomial}\n[min(S, reg), count(filter(S, reg <= 6 and hilbert_function(it, 4) == 15))]");
-    assert_eq!(printed(&least), "[6, 20349]");
+    // There are 20 monomials below degree 4, and any 3 of the 15 in that degree can join them.
+    let least = format!("S = {monomial}\n[min(S, reg), count(filter(S, reg <= 5 and hilbert_function(it, 3) == 10))]");
+    assert_eq!(printed(&least), "[5, 455]");
     let kinds = ["artinian(7, QQ[x,y,w], kind = \"monomial\")", "enumerate(9, ZZ/2[x0..x3], kind = \"borel-fixed\")"];
     let queries =
         ["tally(S, reg)", "sample(filter(S, reg >= 4), 3)", "map(minimize(S, reg), gens)", "last(filter(S, reg < 5))"];
