@@ -138,19 +138,25 @@ fn unbound(ring: &Ring) -> String {
     format!("({})(monoid[{}])", field(ring), variable_list(ring))
 }
 
+/// Gives a monoid with a positive grading, as that of a stratum, an order in which the terms of lowest degree lead a
+/// homogeneous polynomial. Groebner bases of the equations are far smaller in that order than in the usual one.
+const LOWEST_TERMS_LEAD: &str = "(M -> (h := (options M).Heft; if h === null then M else monoid[(options M).Variables, \
+    Degrees => degrees M, MonomialOrder => {Weights => apply(degrees M, d -> 2 * sum(h, d, times) - 1)}]))";
+
 /// An expression for `RC`, graded by `weights` if there are any, and one for `RX` over it.
 fn parameter_rings(parameters: &Parameters, weights: &[&Value]) -> Result<[String; 2]> {
     let Parameters { ring, count } = parameters;
-    let mut own = format!("({})(monoid[apply({count}, i -> getSymbol(\"{}\" | i))", field(ring), parameters.stem());
-    if !weights.is_empty() {
-        own.push_str(", Degrees => ");
-        write_list(
-            weights.iter(),
-            |weight, out| render(weight, Scope { rings: &[], parameters: None }, out),
-            &mut own,
-        )?;
+    let mut monoid = format!("monoid[apply({count}, i -> getSymbol(\"{}\" | i))", parameters.stem());
+    if weights.is_empty() {
+        monoid.push(']');
+    } else {
+        monoid = format!("{LOWEST_TERMS_LEAD}({monoid}, Degrees => ");
+        let scope = Scope { rings: &[], parameters: None };
+        write_list(weights.iter(), |weight, out| render(weight, scope, out), &mut monoid)?;
+        monoid.push_str("])");
     }
-    Ok([own + "])", format!("RC(monoid[{}, Join => false, DegreeMap => (d -> {{0}})])", variable_list(ring))])
+    let over = format!("RC(monoid[{}, Join => false, DegreeMap => (d -> {{0}})])", variable_list(ring));
+    Ok([format!("({})({monoid})", field(ring)), over])
 }
 
 /// The parameters that a value is to be written in, with the expressions for their rings. `None` if it has none that

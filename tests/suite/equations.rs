@@ -170,14 +170,18 @@ fn macaulay2_finds_the_same_strata_and_the_right_initial_ideals() {
             (I, G) = (row#"ideal", row#"stratum"); J = ideal G#"equations"; A = ring J; F = ideal G#"family";
             assert(isHomogeneous J and degrees A == apply(G#"parameters", c -> c#"weight"));
             -- The equations are all that this family needs, as a scheme, and the scheme is all of the stratum.
-            B = (coefficientRing A)(monoid[Variables => numgens A]); J = (map(B, A, vars B)) J;
-            BX = B(monoid[gens R]); F = (map(BX, ring F, vars BX | sub(vars B, BX))) F;
-            assert(J == ideal sub(last coefficients((gens F * syz leadTerm gens F) % forceGB gens F), B));
+            leading = matrix {apply(G#"family", leadTerm)}; basis' = forceGB gens F;
+            remainders = flatten entries last coefficients((gens F * syz leading) % basis');
+            assert(J == ideal prepend(0_A, apply(select(remainders, c -> c != 0), leadCoefficient)));
             assert(dim J == dim groebnerStratum groebnerFamily I);
-            initial = point -> ideal leadTerm ((map(R, BX, vars R | sub(point, R))) F);
-            for P in (if J == 0 then {J} else decompose J) do
-                assert(initial first randomPointsOnRationalVariety(P, 3) == I);
-            if J != 0 then (singular = singular + 1; assert(initial random(QQ^1, QQ^(numgens B)) != I)));
+            initial = point -> ideal leadTerm ((map(R, ring F, vars R | point)) F);
+            -- The coordinates get random values one by one, as long as the point stays on the scheme.
+            point = apply(numgens A, i -> 0);
+            for i in random toList(0..numgens A - 1) do (
+                moved = replace(i, 1 + random 32002, point);
+                if (map(R, A, matrix(R, {moved}))) J == 0 then point = moved);
+            assert(any(point, c -> c != 0) and initial matrix(R, {point}) == I);
+            if J != 0 then (singular = singular + 1; assert(initial matrix(R, {apply(numgens A, i -> random 32003)}) != I)));
         print(singular > 4)"#;
     assert_eq!(macaulay2(&folder, checks), "true\n");
 }
