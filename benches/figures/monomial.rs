@@ -3,7 +3,7 @@
 //! Against Frobby, whole processes are timed, with their output. Against Macaulay2, the ratio is that of the
 //! computations alone, so that its start is not held against it, and the whole processes stand beside it.
 //!
-//! `--long` waits longer for the peers, and adds seeds to the slow rows.
+//! `--long` waits longer for the peers, and adds more seeds.
 //! An answer that the peer does not reach is checked against another algorithm of ssq.
 
 mod ideals;
@@ -24,15 +24,15 @@ pub(crate) fn run(stopwatch: &Stopwatch) {
         assert!(Command::new(peer).arg(argument).output().is_ok(), "this section needs {peer}");
     }
     let long = std::env::args().any(|argument| argument == "--long");
-    let (patience, slow_seeds) = if long { (30, SEEDS) } else { (10, 1) };
-    betti_tables(stopwatch, patience, slow_seeds);
-    components(stopwatch);
-    hilbert_series(stopwatch, patience, slow_seeds);
+    let (patience, seeds) = if long { (30, SEEDS) } else { (10, 1) };
+    betti_tables(stopwatch, patience, seeds);
+    components(stopwatch, seeds);
+    hilbert_series(stopwatch, patience, seeds);
 }
 
-fn betti_tables(stopwatch: &Stopwatch, patience: u32, slow_seeds: u64) {
+fn betti_tables(stopwatch: &Stopwatch, patience: u32, seeds: u64) {
     let mut table = Table::new("monomial-betti", &macaulay2_header("Betti table"));
-    for (kind, seeds) in [(EDGES_16, SEEDS), (DEGREE_30, SEEDS), (GENERIC_8, SEEDS), (EDGES_20, slow_seeds)] {
+    for kind in [EDGES_16, DEGREE_30, GENERIC_8, EDGES_20] {
         for sample in (1..=seeds).map(|seed| kind.sample(seed)) {
             let alternating = "1 - sum([(-1)^b.i * b.betti * z^b.j for b in graded_betti(I)])";
             assert_holds(stopwatch, &sample, &format!("{alternating} == hilbert_numerator(I)"));
@@ -65,10 +65,10 @@ fn betti_tables(stopwatch: &Stopwatch, patience: u32, slow_seeds: u64) {
     table.publish();
 }
 
-fn components(stopwatch: &Stopwatch) {
+fn components(stopwatch: &Stopwatch, seeds: u64) {
     let mut table = Table::new("monomial-components", &["irreducible components", "ssq", "Frobby", "ratio", "number"]);
     for kind in [EDGES_50, DEGREE_12, GENERIC_10] {
-        for sample in (1..=SEEDS).map(|seed| kind.sample(seed)) {
+        for sample in (1..=seeds).map(|seed| kind.sample(seed)) {
             let own = whole_process(stopwatch, &sample, "irreducible_components(I)");
             let mut vectors: Vec<Vec<u64>> =
                 own.printed().split("ideal(").skip(1).map(|powers| exponent_vector(powers, sample.variables)).collect();

@@ -101,7 +101,7 @@ fn every_link_leads_to_a_file_and_a_heading_and_every_page_has_a_link() {
 }
 
 #[test]
-fn the_readme_shows_the_picture_that_draw_makes() {
+fn the_manual_shows_the_picture_that_draw_makes() {
     let folder = Folder::new();
     folder.plain("draw(first(enumerate(20) |> filter(reg == 6) |> maximize(ngens)), \"staircase.svg\")").ok();
     assert_file(&project("docs/images/staircase.svg"), &folder.read("staircase.svg"));

@@ -28,7 +28,8 @@
 //! The other families keep all of this. A [kind](define::kind) decides which monomials must go before which, and orders
 //! each degree by its [links](columns). Ideals that need not be saturated are saturated in a ring with a [hidden
 //! variable](define::base). Where any Hilbert polynomial will do, a block is *free* to remove any number of monomials,
-//! and a list comes after the longer ones that begin with it.
+//! and a list comes after the longer ones that begin with it. Only the family of all saturated monomial ideals has no
+//! columns: it goes by [charts](blocks::charts), in an order of its own.
 
 mod answers;
 mod blocks;
