@@ -40,7 +40,7 @@ pub(crate) fn sort_checked<T>(items: &mut Vec<T>, key: fn(&T) -> &[Value]) -> Re
 
 /// The places of the keys in ascending order. The sort is compiled once, whatever the keys belong to.
 fn sorted_places(keys: Vec<&[Value]>) -> Result<Vec<usize>> {
-    if let Some(places) = sorted_places_of_words(&keys) {
+    if let Some(places) = sorted_places_of_words(&keys).or_else(|| sorted_places_of_series(&keys)) {
         return Ok(places);
     }
     let padded = keys.iter().copied().flatten().any(Value::needs_padding);
@@ -64,6 +64,22 @@ fn sorted_places_of_words(keys: &[&[Value]]) -> Option<Vec<usize>> {
     }
     placed.sort_by_key(|&(first, second, _)| (first, second));
     Some(placed.iter().map(|&(_, _, place)| place).collect())
+}
+
+/// The same, if every row is one series. Their keys lie side by side, and the series themselves all over the memory.
+fn sorted_places_of_series(keys: &[&[Value]]) -> Option<Vec<usize>> {
+    let (mut bytes, mut ends, mut shared) = (Vec::new(), vec![0], None);
+    for row in keys {
+        let [value @ Value::Series(series)] = row else { return None };
+        let power = series.value.append_sort_key(&mut bytes)?;
+        if *shared.get_or_insert(power) != power || require_sortable(&keys[0][0], value).is_err() {
+            return None;
+        }
+        ends.push(bytes.len());
+    }
+    let mut placed: Vec<(&[u8], usize)> = ends.windows(2).map(|ends| &bytes[ends[0]..ends[1]]).zip(0..).collect();
+    placed.sort_unstable();
+    Some(placed.iter().map(|&(_, place)| place).collect())
 }
 
 /// The order in which [`sort_checked`] puts two rows of keys.

@@ -128,3 +128,11 @@ fn differences_of_betti_vectors_sort_with_their_zeros() {
          map(tally(S, d = betti - top), padded(d)) == map(tally(S, d = padded(betti - top)), d), sort([[1, -1], [1]])]";
     assert_eq!(printed(source), "[true, true, true, [[1], [1, -1]]]");
 }
+
+#[test]
+fn series_sort_as_they_compare() {
+    // A row of two keys is sorted by comparing values, and a series alone by its bytes.
+    let source = "agree(L) = sort(L) == sort(L, it, it)
+                  [agree([hilbert_series(I^k) for I in enumerate(6, PP(n)) for k in 0..2]) for n in [2, 3, 6, 7]]";
+    assert_eq!(printed(source), "[true, true, true, true]");
+}

@@ -65,6 +65,20 @@ impl Numerator {
         Some((Self::from_words(quotient), divisions))
     }
 
+    /// Appends bytes whose lexicographic order is that of [`Numerator::compare`]. None are the start of others.
+    pub(super) fn append_sort_key(&self, bytes: &mut Vec<u8>) -> Option<()> {
+        let Self::Words { coefficients, .. } = self else { return None };
+        let signed_length = coefficients.len() as i64 * coefficients.last().map_or(0, |last| last.signum());
+        for number in std::iter::once(signed_length).chain(coefficients.iter().rev().copied()) {
+            let first = (number.clamp(-128, 127) + 128) as u8;
+            bytes.push(first);
+            if first == u8::MIN || first == u8::MAX {
+                bytes.extend(number.to_be_bytes());
+            }
+        }
+        Some(())
+    }
+
     /// The order of the polynomials: by their values for large arguments.
     pub(super) fn compare(&self, other: &Self) -> Ordering {
         let (Self::Words { coefficients: a, .. }, Self::Words { coefficients: b, .. }) = (self, other) else {

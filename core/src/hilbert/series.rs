@@ -88,6 +88,18 @@ impl Series {
         (self.numerator.polynomial(), self.power)
     }
 
+    /// Appends bytes whose lexicographic order is that of the series, among those for which this gives the same number.
+    /// `None` if the numerator is not short and small.
+    #[doc(hidden)]
+    pub fn append_sort_key(&self, bytes: &mut Vec<u8>) -> Option<usize> {
+        let start = bytes.len();
+        self.numerator.append_sort_key(bytes)?;
+        if !self.power.is_multiple_of(2) {
+            bytes[start..].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+        Some(self.power)
+    }
+
     /// The numerator over (1-t)^power, if it is a polynomial.
     pub fn numerator_over(&self, power: usize) -> Result<Option<Polynomial>> {
         match power.checked_sub(self.power) {
