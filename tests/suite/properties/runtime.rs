@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use ssq_core::runtime::{Budget, deeper, in_order};
-use ssq_core::{Condition, Error, Family, Measure, Ring};
+use ssq_core::{Condition, Error, Family, Interval, Measure, Ring};
 
 use super::inputs::polynomial;
 
@@ -47,11 +47,16 @@ fn cancelling_stops_the_running_work_and_no_later_work() {
 
 #[test]
 fn a_diagram_that_does_not_fit_gives_way_to_a_slower_plan_or_an_error() {
+    // Every ideal meets this bound, which only the diagrams can take.
+    let bound = Condition::HilbertFunction(0, Interval { low: Some(1), high: None });
+    let points = |count, n| points(count, n).restricted(bound.clone()).unwrap();
     let almost_lex = points(150, 3).restricted(Condition::AlmostLex).unwrap();
     for (family, bytes) in
         [(points(30, 6), 4_000), (points(30, 6), 20_000), (points(70, 3), 60_000), (almost_lex, 40_000)]
     {
-        assert_eq!(Budget::new(1, bytes).run(|| family.count()), family.count());
+        // A family remembers its count, and one that is narrowed does not.
+        let expected = family.restricted(bound.clone()).unwrap().count();
+        assert_eq!(Budget::new(1, bytes).run(|| family.count()), expected);
     }
     let tally = || points(30, 6).tally(&[Measure::Regularity, Measure::Betti(1)]);
     assert_eq!(Budget::new(1, 20_000).run(tally), tally());
