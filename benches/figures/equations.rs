@@ -46,7 +46,8 @@ pub(crate) fn run(stopwatch: &Stopwatch) {
 /// dimension of the tangent space.
 fn beside_groebner_strata(stopwatch: &Stopwatch) {
     let script = format!(
-        "needsPackage \"GroebnerStrata\"; R = QQ[x0, x1, x2, x3]; I = ideal mingens truncate(4, ideal({POINTS}));
+        "needsPackage \"GroebnerStrata\"; needsPackage \"Truncations\";
+         R = QQ[x0, x1, x2, x3]; I = ideal mingens truncate(4, ideal({POINTS}));
          timed = elapsedTiming groebnerStratum groebnerFamily I; J = timed#1; A = ring J; print toString timed#0;
          print(numgens A - rank sub(jacobian J, map(QQ^1, QQ^(numgens A), 0)))"
     );
