@@ -297,11 +297,20 @@ sumByPairs = summands -> (
 
 polynomialIn = (R, jsonTerms') -> 0_R + sumByPairs apply(jsonTerms', term -> value term#1 * R_0^(term#0))
 
+-- Under a positive grading, as that of a stratum, Groebner bases are far smaller if the terms with the fewest factors lead.
+fewestFactorsFirst = M -> (
+    heft' := (options M).Heft;
+    if heft' === null then return M;
+    weights := apply(degrees M, d -> 2 * sum(heft', d, times) - 1);
+    monoid[(options M).Variables, Degrees => degrees M, MonomialOrder => {Weights => weights}]
+    )
+
 -- The ring of the parameters, graded by their weights if those are known: decomposing is far quicker then. The names
 -- take no subscripts, since using c_0 would take the value from a variable c.
 parameterRing = memoize((K, stem, count, weights) -> (
     symbols := apply(numberedNames(stem, count), symbolNamed);
-    K(if count > 0 and #weights == count then monoid[symbols, Degrees => weights] else monoid[symbols])))
+    isGraded := count > 0 and #weights == count;
+    K(if isGraded then fewestFactorsFirst(monoid[symbols, Degrees => weights]) else monoid[symbols])))
 
 -- The ring of a family: the variables of R over the ring A of the parameters, which have degree 0 in it.
 overParameters = memoize((A, R) -> A(monoid[apply(gens R, baseName), Join => false, DegreeMap => (d -> {0})]))
