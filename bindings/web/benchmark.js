@@ -10,7 +10,7 @@ const QUERIES = [
   "count(enumerate(12000, PP(3)))",
   "count(enumerate(130, PP(6)))",
   "count(max_betti(1000, PP(4)))",
-  "enumerate(62, PP(3)) |> filter(sum(gens, degree)^2 % 1009 == 4) |> count",
+  "sum(enumerate(48, PP(3)), count(set(map(gens(it), degree))))",
   "sum(enumerate(54, PP(3)), tangent_dim)",
   "f(k) = if k < 2 then k else f(k - 1) + f(k - 2); f(33)",
   "7^2000000 % 1000003",
