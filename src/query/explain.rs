@@ -176,7 +176,7 @@ impl Way {
             _ if pass.contradiction.is_some() => "no ideal is listed",
             Self::Stream if pass.access == Access::Values => "the elements are streamed",
             Self::Stream => "the ideals are listed as they are read, on all threads",
-            Self::Search => "stops at the first element that settles it",
+            Self::UntilSettled => "stops at the first element that settles it",
             Self::Visit => return pass.visit_in_words(keys),
             Self::Length => "the length, which is known without reading an element",
             Self::Membership => "the value itself is tested; nothing is listed",

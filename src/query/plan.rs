@@ -136,7 +136,7 @@ pub(super) enum Way {
     /// The elements are passed on as they come.
     Stream,
     /// The elements are read until one settles the question.
-    Search,
+    UntilSettled,
     /// Every element is read.
     Visit,
     /// The source knows its own size.

@@ -57,7 +57,7 @@ impl Plan {
         *way = match goal {
             Goal::List => Way::Stream,
             Goal::Member => Way::Membership,
-            Goal::Search(..) => Way::Search,
+            Goal::Search(..) => Way::UntilSettled,
             Goal::Group(_) | Goal::Product(_) => Way::Visit,
             Goal::Count if has_length && *window == Some(Window::ALL) => Way::Length,
             Goal::Count => last.way_to_count(window.unwrap_or(Window::ALL)),

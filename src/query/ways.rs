@@ -13,8 +13,8 @@ impl Pass {
     /// can answer in place of a visit.
     fn measured(&self, keys: &[PlannedKey]) -> Option<Measured> {
         let family = self.family.as_ref().filter(|_| self.access >= Access::Questions)?;
-        // A map that may raise an error is checked class by class only if it has details. No key before a shard has
-        // any, so this cannot move a cut.
+        // A map that may raise an error is checked class by class only if it contains a `Shape::Detail`, a computation
+        // on the generators. Keys before a shard are unfolded without those, so this cannot move a cut.
         let is_checkable = |key: &PlannedKey| key.shape.cannot_fail() || key.shape.has_details();
         if !self.stages.iter().filter(|stage| stage.must_run()).flat_map(Stage::keys).all(is_checkable) {
             return None;
@@ -70,7 +70,7 @@ impl Pass {
     /// No class may be filtered out, or raise an error.
     fn is_front(&self, key: &PlannedKey) -> bool {
         let Some(all) = self.measured(std::slice::from_ref(key)).filter(|_| !self.is_filtered()) else { return false };
-        let Some(own) = all.shapes.last().filter(|own| is_plain_measures(own)) else { return false };
+        let Some(own) = all.shapes.last().filter(|own| is_bare_measures(own)) else { return false };
         all.shapes.iter().all(|shape| all.is_always_defined(shape) && all.read_by(shape).is_subset(&all.read_by(own)))
     }
 
@@ -107,7 +107,7 @@ pub(super) fn strategy(family: &Family, question: Question) -> Strategy {
 }
 
 /// Whether a key is a measure, or a list of measures, with no arithmetic on them.
-fn is_plain_measures(key: &Shape) -> bool {
+fn is_bare_measures(key: &Shape) -> bool {
     let is_measure = |shape: &Shape| {
         matches!(shape, Shape::Measure(_) | Shape::HilbertFunction(_)) || shape.as_difference().is_some()
     };

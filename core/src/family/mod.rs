@@ -17,7 +17,8 @@
 //! multiples of one monomial by powers of x(n-1). An ideal is known by how far each column is removed.
 //!
 //! A block is either *walked*, one ideal after another, or stored as a decision *diagram*, whose paths are its ideals.
-//! The *rank* of an ideal is its position in the family, from 0.
+//! The *rank* of an ideal is its position in the family, from 0. Inside the engine, a *slice* is a set of columns, and
+//! has nothing to do with [`Family::slice`].
 //!
 //! # One order
 //!

@@ -32,7 +32,7 @@ pub struct Family {
     polynomial: HilbertPolynomial,
     contents: Contents,
     /// The ranks that it keeps of `contents`, unless it keeps all.
-    slice: Option<Range<Int>>,
+    ranks: Option<Range<Int>>,
     /// The number of ideals, once the family or a clone of it has been counted.
     pub(super) count: Arc<OnceLock<BigInt>>,
 }
@@ -91,18 +91,18 @@ impl Family {
     pub(super) fn defined(definition: Definition, polynomial: HilbertPolynomial) -> Self {
         let definition = Arc::new(definition);
         let contents = Contents::Defined(definition.clone());
-        Self { definition, polynomial, contents, slice: None, count: Arc::default() }
+        Self { definition, polynomial, contents, ranks: None, count: Arc::default() }
     }
 
     /// The part of this family that these portions hold.
     pub(super) fn of_portions(&self, portions: Arc<[Portion]>) -> Self {
-        Self { contents: Contents::Listed(portions), slice: None, count: Arc::default(), ..self.clone() }
+        Self { contents: Contents::Listed(portions), ranks: None, count: Arc::default(), ..self.clone() }
     }
 
     /// The definition, unless the family holds only some of the ideals that satisfy it.
     pub(super) fn definition(&self) -> Option<&Definition> {
         match &self.contents {
-            Contents::Defined(definition) if self.slice.is_none() => Some(definition),
+            Contents::Defined(definition) if self.ranks.is_none() => Some(definition),
             Contents::Defined(_) | Contents::Listed(_) => None,
         }
     }
@@ -187,23 +187,23 @@ impl Family {
     pub fn slice(&self, ranks: Range<BigInt>) -> Result<Self> {
         let count = if ranks.is_empty() { BigInt::ZERO } else { self.count()? };
         let [start, end] = [ranks.start, ranks.end].map(|rank| rank.clamp(BigInt::ZERO, count.clone()));
-        let offset = |rank: &BigInt| &Int::from(rank) + self.slice.as_ref().map_or(&Int::ZERO, |slice| &slice.start);
-        let slice = Some(offset(&start)..offset(&end));
-        Ok(Self { slice, count: Arc::new((end - start).into()), ..self.clone() })
+        let offset = |rank: &BigInt| &Int::from(rank) + self.ranks.as_ref().map_or(&Int::ZERO, |kept| &kept.start);
+        let ranks = Some(offset(&start)..offset(&end));
+        Ok(Self { ranks, count: Arc::new((end - start).into()), ..self.clone() })
     }
 
     /// Its portions, in order.
     pub(super) fn portions(&self) -> Portions {
-        match &self.slice {
-            Some(ranks) => Portions::Slice(Box::new(self.contents.portions()), ranks.clone()),
+        match &self.ranks {
+            Some(ranks) => Portions::Between(Box::new(self.contents.portions()), ranks.clone()),
             None => self.contents.portions(),
         }
     }
 
     /// A position at the first ideal.
     pub fn scan(&self) -> Scan {
-        let skip = self.slice.as_ref().map_or(Int::ZERO, |slice| slice.start.clone());
-        Scan::new(self.contents.portions(), skip, self.slice.as_ref().map(|slice| &slice.end - &slice.start))
+        let skip = self.ranks.as_ref().map_or(Int::ZERO, |kept| kept.start.clone());
+        Scan::new(self.contents.portions(), skip, self.ranks.as_ref().map(|kept| &kept.end - &kept.start))
     }
 
     /// The ideals, one by one. The iterator ends after an error, and gives one for an ideal that is not saturated and

@@ -45,7 +45,7 @@ pub(crate) enum Portions {
     Blocks(Box<Blocks>),
     Listed(Arc<[Portion]>, usize),
     /// The ideals of other portions whose ranks lie in a range. Rank 0 is the first ideal of the next portion.
-    Slice(Box<Portions>, Range<Int>),
+    Between(Box<Portions>, Range<Int>),
 }
 
 impl Contents {
@@ -68,7 +68,7 @@ impl Portions {
                 *next += 1;
                 Ok(portions.get(*next - 1).cloned())
             }
-            Self::Slice(portions, ranks) => {
+            Self::Between(portions, ranks) => {
                 while ranks.start < ranks.end
                     && let Some(portion) = portions.next_portion()?
                 {
@@ -81,7 +81,7 @@ impl Portions {
                         [start, end] if start == end => {}
                         [start, end] if start.is_zero() && end == count => return Ok(Some(portion)),
                         [start, end] => {
-                            return Ok(Some(Portion::Diagram(Arc::new(portion.diagram()?.slice(start..end)?))));
+                            return Ok(Some(Portion::Diagram(Arc::new(portion.diagram()?.between(start..end)?))));
                         }
                     }
                 }

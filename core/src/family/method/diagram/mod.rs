@@ -3,6 +3,7 @@
 //! Each node either removes some monomials or keeps them, and each path to the end is one ideal.
 
 mod amounts;
+mod between;
 mod borel;
 mod build;
 mod by_hilbert_function;
@@ -19,7 +20,6 @@ mod of_block;
 mod path;
 mod select;
 mod settled;
-mod slice;
 mod tables;
 mod weights;
 

@@ -156,9 +156,9 @@ fn add_group(
     progress: &Task,
     tally: &mut Tally,
 ) -> Result<()> {
-    let stride = if question.stops_at_second_slice() { 2 } else { 1 };
+    let price = if question.stops_at_second_slice() { 2 } else { 1 };
     let highest = question.highest.min(universe.highest_regularity());
-    let run = |watch: Option<Watch>| count_chains(&Table { universe, question, stride, watch }, progress);
+    let run = |watch: Option<Watch>| count_chains(&Table { universe, question, price, watch }, progress);
     let up_to = |bound: u32| {
         let binds = bound < universe.highest_regularity();
         run(binds.then(|| Watch::up_to(bound, universe)).transpose()?)

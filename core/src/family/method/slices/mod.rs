@@ -9,10 +9,9 @@
 //!
 //! What can follow a slice depends on the monomials still owed, and not on the end that the chain began with. So one
 //! table serves all the double saturations that have the same saturation by x(n-2), which for points and curves is
-//! all of them. `ends` gathers those, `universe` numbers their columns, `sweep` counts the chains, and `classes` turns
+//! all of them. `ends` gathers those, `universe` numbers their columns, `sweep` counts the chains, and `totals` turns
 //! the counts into a tally.
 
-mod classes;
 mod counts;
 mod ends;
 mod first_slice;
@@ -21,6 +20,7 @@ mod post;
 mod regularity;
 mod sweep;
 mod table;
+mod totals;
 mod universe;
 mod vector;
 mod worker;

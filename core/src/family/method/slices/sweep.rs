@@ -7,9 +7,9 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::classes;
 use super::post::Page;
 use super::table::Table;
+use super::totals;
 use super::worker::Worker;
 use crate::error::Result;
 use crate::family::method::question::Tally;
@@ -51,7 +51,7 @@ pub(super) fn count_chains(table: &Table, progress: &Task) -> Result<Tally> {
             Ok(())
         })?;
     }
-    classes::tally(table, workers.into_iter().map(|worker| worker.classes))
+    totals::tally(table, workers.into_iter().map(|worker| worker.totals))
 }
 
 fn boxes_for(words: usize) -> usize {

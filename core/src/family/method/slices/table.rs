@@ -9,7 +9,7 @@ pub(super) struct Table<'a> {
     pub(super) question: &'a PlainQuestion<'a>,
     /// What a column pays on joining a slice. With 1, chains run up to S(1). With 2 they stop at S(2), whose columns
     /// pay for their place in S(1) as well.
-    pub(super) stride: usize,
+    pub(super) price: usize,
     pub(super) watch: Option<Watch>,
 }
 
@@ -27,12 +27,12 @@ impl Table<'_> {
     /// The most slices that can follow one of this width, for chains that owe fewer than `places` monomials.
     #[inline]
     pub(super) fn steps_left(&self, places: usize, width: usize) -> usize {
-        (places - 1) / width + self.stride - 1
+        (places - 1) / width + self.price - 1
     }
 
     /// The highest row worth keeping. Where chains stop at S(2), one more slice is still to come.
     #[inline]
     pub(super) fn highest_row(&self) -> u32 {
-        self.watch.as_ref().map_or(0, |watch| (watch.ceiling() + 1).saturating_sub(self.stride as u32))
+        self.watch.as_ref().map_or(0, |watch| (watch.ceiling() + 1).saturating_sub(self.price as u32))
     }
 }

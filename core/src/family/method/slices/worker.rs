@@ -2,13 +2,13 @@
 
 use hashbrown::HashTable;
 
-use super::classes::Classes;
 use super::counts::Counts;
 use super::first_slice::FirstSlices;
 use super::numbers::Numbers;
 use super::post::{self, Offer, Outbox, Page, Run, column_hash};
 use super::regularity::Watch;
 use super::table::Table;
+use super::totals::Totals;
 use super::universe::End;
 use crate::bits;
 use crate::error::Result;
@@ -23,7 +23,7 @@ const TYPICAL_OFFER_WORDS: usize = 16;
 pub(super) struct Worker<'a> {
     table: &'a Table<'a>,
     pub(super) outbox: Outbox,
-    pub(super) classes: Classes,
+    pub(super) totals: Totals,
     first_slices: FirstSlices<'a>,
     all_columns: Vec<u64>,
     base_regularity: u32,
@@ -43,7 +43,7 @@ impl<'a> Worker<'a> {
         Self {
             table,
             outbox: Outbox::default(),
-            classes: Classes::new(table),
+            totals: Totals::new(table),
             first_slices: FirstSlices::new(table.universe),
             all_columns: table.universe.set_of(|_| true),
             base_regularity: table.universe.base.top_degree() as u32,
@@ -132,7 +132,7 @@ impl<'a> Worker<'a> {
         }
         self.find_joinable(slice);
         self.record(slice, width, places)?;
-        if places > table.stride { self.pass_on(slice, hash, width, offers, lowest_row) } else { Ok(()) }
+        if places > table.price { self.pass_on(slice, hash, width, offers, lowest_row) } else { Ok(()) }
     }
 
     /// Lists the lowest columns outside a slice.
@@ -153,9 +153,9 @@ impl<'a> Worker<'a> {
         // accounts for the double saturation, whose generators the rows know nothing about.
         let top = bits::last(slice).map_or(0, |column| table.universe.columns[column].degree + 1);
         let least = top.max(self.base_regularity);
-        if table.stride == 1 {
+        if table.price == 1 {
             for (regularity, numbers) in self.arrived.rows() {
-                self.classes.add(slice, width, regularity.max(least), numbers, &[1])?;
+                self.totals.add(slice, width, regularity.max(least), numbers, &[1])?;
             }
             return Ok(());
         }
@@ -163,8 +163,8 @@ impl<'a> Worker<'a> {
         let (low, high) =
             self.first_slices.count(slice, &self.joinable, places, table.watch.as_ref().map(|_| least))?;
         for (regularity, numbers) in self.arrived.rows() {
-            self.classes.add(slice, width, least.max(regularity + 1), numbers, low)?;
-            self.classes.add(slice, width, least.max(regularity) + 1, numbers, high)?;
+            self.totals.add(slice, width, least.max(regularity + 1), numbers, low)?;
+            self.totals.add(slice, width, least.max(regularity) + 1, numbers, high)?;
         }
         Ok(())
     }
@@ -202,10 +202,10 @@ fn runs_to_offer<'a>(table: &'a Table, counts: &'a Counts, degree: u32, width: u
             Some(_) if regularity.max(degree + 1) > table.highest_row() => (0, 0),
             Some(watch) => {
                 let raised = regularity.max(degree + 1);
-                (raised, watch.useful_places(raised, table.stride * width))
+                (raised, watch.useful_places(raised, table.price * width))
             }
         };
-        numbers.planes_from(table.stride).filter_map(move |(plane, digits)| {
+        numbers.planes_from(table.price).filter_map(move |(plane, digits)| {
             let last = digits[..digits.len().min(useful)].iter().rposition(|&digit| digit != 0)?;
             let can_rise_enough = |watch: &Watch| watch.can_rise_enough(regularity, table.steps_left(last + 1, width));
             table.watch.as_ref().is_none_or(can_rise_enough).then(|| Run {

@@ -15,18 +15,18 @@ use crate::family::method::question::Tally;
 use crate::family::read::measure::Measure;
 use crate::runtime::{poll, reserve};
 
-pub(super) struct Classes {
+pub(super) struct Totals {
     /// The regularities to record, if the table watches them.
     regularities: Option<std::ops::RangeInclusive<u32>>,
     reads_regularity: bool,
     /// If Betti numbers are read: each max index below n - 2 that a column has, with the set of those columns.
     by_max_index: Option<Vec<(usize, Vec<u64>)>>,
     /// A key holds the regularity, the width and the number of columns for each max index, as far as they are read.
-    totals: FxHashMap<Vec<u32>, Total>,
+    by_key: FxHashMap<Vec<u32>, Total>,
     key: Vec<u32>,
 }
 
-impl Classes {
+impl Totals {
     pub(super) fn new(table: &Table) -> Self {
         let (question, universe) = (table.question, table.universe);
         let reads_regularity = question.reads_regularity();
@@ -39,7 +39,7 @@ impl Classes {
             regularities: table.watch.as_ref().map(|watch| watch.wanted.clone()),
             reads_regularity,
             by_max_index,
-            totals: FxHashMap::default(),
+            by_key: FxHashMap::default(),
             key: Vec::new(),
         }
     }
@@ -63,13 +63,13 @@ impl Classes {
             self.key.push(width as u32);
             self.key.extend(by_max_index.iter().map(|(_, set)| bits::common(set, slice)));
         }
-        match self.totals.get_mut(&self.key) {
+        match self.by_key.get_mut(&self.key) {
             Some(total) => total.add_weighted(chains, weights),
             None => {
-                if self.totals.len() == self.totals.capacity() {
-                    reserve(3 * self.totals.len() * size_of::<(Vec<u32>, Total)>())?;
+                if self.by_key.len() == self.by_key.capacity() {
+                    reserve(3 * self.by_key.len() * size_of::<(Vec<u32>, Total)>())?;
                 }
-                self.totals.entry(self.key.clone()).or_default().add_weighted(chains, weights);
+                self.by_key.entry(self.key.clone()).or_default().add_weighted(chains, weights);
             }
         }
         Ok(())
@@ -90,13 +90,13 @@ impl Classes {
 }
 
 /// Merges what the threads of a table have found.
-pub(super) fn tally(table: &Table, found: impl Iterator<Item = Classes>) -> Result<Tally> {
+pub(super) fn tally(table: &Table, found: impl Iterator<Item = Totals>) -> Result<Tally> {
     let (measures, base) = (table.question.measures, table.universe.base.by_index());
     let mut tally = Tally::new();
-    for classes in found {
-        for (key, total) in &classes.totals {
+    for totals in found {
+        for (key, total) in &totals.by_key {
             poll()?;
-            let sums = Measure::of_generators(measures, &classes.generators(key, &base));
+            let sums = Measure::of_generators(measures, &totals.generators(key, &base));
             let values = measures.iter().zip(sums).map(|(&measure, sum)| {
                 if measure == Measure::Regularity { BigInt::from(key[0]) } else { sum.to_big() }
             });

@@ -12,7 +12,7 @@ use crate::runtime::memory_error;
 
 impl Diagram {
     /// `ranks` must not be empty, and must end at the count or before.
-    pub(crate) fn slice(&self, ranks: Range<Int>) -> Result<Self> {
+    pub(crate) fn between(&self, ranks: Range<Int>) -> Result<Self> {
         let ends = [self.decisions(ranks.start), self.decisions(&ranks.end - &Int::ONE)];
         build(&mut Between { diagram: self, ends }, &self.legend, usize::MAX)?.ok_or_else(memory_error)
     }
