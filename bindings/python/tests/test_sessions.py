@@ -282,7 +282,7 @@ def test_a_forked_process_that_ends_leaves_its_parents_save_alone(tmp_path):
         print(len(os.listdir()))
     """
     ran = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=120)
-    assert (ran.stdout, list(tmp_path.iterdir())) == ("1\n", [])
+    assert (ran.returncode, ran.stdout, list(tmp_path.iterdir())) == (0, "1\n", [])
 
 
 def test_signals_act_as_before_once_the_work_is_over():
