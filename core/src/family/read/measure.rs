@@ -2,7 +2,8 @@
 //!
 //! The Betti numbers and the Hilbert function are sums: the base has a value, and each removal adds to it an amount
 //! that depends only on the monomial removed. The same holds for the sum of any function over the generators of a
-//! stable ideal, which is an [`Aggregate`].
+//! stable ideal, which is an [`Aggregate`]. The total Betti numbers could be aggregates too, but their own formula is
+//! about twice as quick.
 
 use std::sync::Arc;
 
